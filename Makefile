@@ -6,7 +6,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 INSTALL := $(PIP) install --constraint constraints.txt
-PACKAGES := engine protocols gateway
+PACKAGES := contramid cli study markets members gateway protocols engine
 SOURCES := $(shell find $(PACKAGES) -type f -not -name '*.pyc') pyproject.toml setup.py constraints.txt
 
 .PHONY: run install test test-interpreted lint quickfix test-tools bench soak simulate kills fuzz clean
@@ -25,7 +25,7 @@ test-interpreted: $(VENV)/.test ## Test the source as it stands, with nothing co
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy $(PACKAGES)
+	$(BIN)/mypy --package contramid
 	$(BIN)/lint-imports
 
 # QuickFIX has no wheels. An unoptimised build takes half as long: QUICKFIX_FLAGS="-O0 -g0".

@@ -14,21 +14,24 @@ from setuptools import setup
 
 # What every order passes through. The rest would only make the build slower.
 COMPILED = {
-    "engine": "admission arrival book cmo commands engine events fixed_pegs ladder market "
-    "market_actions melo member_actions movers nbbo order pricing ranks reasons routing rulebook "
-    "settling sweep terms timers timetable trading",
+    "engine": "commands engine events market_actions member_actions reasons rulebook terms",
+    "engine/books": "book ladder market nbbo order ranks timers timetable",
+    "engine/rules": "admission arrival cmo fixed_pegs melo movers pricing routing settling sweep "
+    "trading",
+    "gateway": "streams",
+    "gateway/sequencer": "latency sequencer",
+    "gateway/store": "log",
+    "gateway/surveillance": "alerts counting manipulation probing recent scanner",
+    "gateway/venue": "ledger member publisher risk tally trail venue",
     "protocols": "entry layout letters outbox tokened tokens",
-    "protocols/fix": "connection conversation drop_copy history holding host message numbers "
-    "orders reports sender tags tickets validation values wire",
+    "protocols/fix": "message tags values wire",
+    "protocols/fix/orders": "drop_copy entry history reports tickets",
+    "protocols/fix/session": "connection conversation holding host numbers sender validation",
     "protocols/itch": "feed image layouts",
     "protocols/ouch": "codes42 entry42 entry50 layouts42 reports50",
     "protocols/rash": "entry layouts",
     "protocols/soup": "packets server",
     "protocols/tape": "feed",
-    "gateway/sequencer": "latency sequencer",
-    "gateway/store": "log streams",
-    "gateway/surveillance": "alerts counting manipulation probing recent scanner trail",
-    "gateway/venue": "ledger publisher risk tally venue member",
 }
 
 
@@ -57,9 +60,14 @@ def extensions() -> list:
         return []
     from mypyc.build import mypycify
 
-    paths = [f"{folder}/{name}.py" for folder in COMPILED for name in COMPILED[folder].split()]
+    paths = [
+        f"contramid/{folder}/{name}.py" for folder in COMPILED for name in COMPILED[folder].split()
+    ]
     built = mypycify(
-        ["--follow-imports=silent", *paths], opt_level="2", debug_level="0", group_name="contramid"
+        ["--follow-imports=silent", *paths],
+        opt_level="2",
+        debug_level="0",
+        group_name="contramid.compiled",
     )
     if can_compile(["-Werror", *FASTER]):
         # The first holds all the code. The others only import it.

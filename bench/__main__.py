@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from gateway.build import is_compiled
+from contramid.gateway.build import is_compiled
 
 from table import HEADER, Effort, Row
 

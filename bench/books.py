@@ -9,10 +9,10 @@ from typing import Any
 import liquibook
 from limit_order_book import LimitOrderBook
 
-from engine.commands import Cancel, Enter, ListSymbol, SetPhase
-from engine.engine import Engine
-from engine.events import Printed
-from engine.terms import Listing, Phase, Side, Terms, TimeInForce
+from contramid.engine.commands import Cancel, Enter, ListSymbol, SetPhase
+from contramid.engine.engine import Engine
+from contramid.engine.events import Printed
+from contramid.engine.terms import Listing, Phase, Side, Terms, TimeInForce
 
 from flows import Step
 

@@ -4,9 +4,9 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from engine.commands import Cancel, Enter
-from engine.terms import CENT, DOLLAR, Side, TimeInForce
-from gateway.tools.lobster_commands import lobster_commands
+from contramid.engine.commands import Cancel, Enter
+from contramid.engine.terms import CENT, DOLLAR, Side, TimeInForce
+from contramid.markets.lobster_commands import lobster_commands
 
 CENTRE = 500 * DOLLAR
 

@@ -13,12 +13,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from gateway.config.addresses import Endpoint, endpoints, listener_of
-from gateway.config.load import load_config
-from gateway.load import flow
-from gateway.load.dialects import dialect_of
-from gateway.load.drivers import Result
-from gateway.load.line import Line
+from contramid.gateway.config.addresses import Endpoint, endpoints, listener_of
+from contramid.gateway.config.load import load_config
+from contramid.members.load import flow
+from contramid.members.load.dialects import dialect_of
+from contramid.members.load.drivers import Result
+from contramid.members.load.line import Line
 
 SERVERS = Path(__file__).parent / "servers"
 LOGINS = {"OUCH": "ouch42", "OTHER": "ouch42", "RASH": "rash", "FIX": "fix42", "FEED": "itch"}
@@ -114,7 +114,7 @@ class Venue:
         self._folder.cleanup()
 
     def start(self) -> None:
-        arguments = ["-m", "gateway", "serve", "--config", self.folder / "venue.toml"]
+        arguments = ["-m", "contramid", "serve", "--config", self.folder / "venue.toml"]
         with (self.folder / "log").open("ab") as log:
             data = ["--data-dir", self.folder / "data"]
             self.process = launch(arguments + data, self.addresses["admin"], stderr=log)

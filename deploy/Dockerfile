@@ -17,6 +17,11 @@ COPY README.md pyproject.toml setup.py ./
 COPY engine engine
 COPY protocols protocols
 COPY gateway gateway
+COPY members members
+COPY markets markets
+COPY study study
+COPY cli cli
+COPY contramid contramid
 RUN CONTRAMID_COMPILE=1 pip install --constraint constraints.txt ".[quickfix,nats]"
 
 FROM python:3.11-slim-bookworm

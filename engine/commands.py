@@ -6,9 +6,9 @@ with a dataclass's.
 
 from mypy_extensions import mypyc_attr
 
-from engine.reasons import BreakReason, CancelReason, RejectReason
-from engine.rulebook import Rulebook
-from engine.terms import Listing, Phase, Side, Terms
+from .reasons import BreakReason, CancelReason, RejectReason
+from .rulebook import Rulebook
+from .terms import Listing, Phase, Side, Terms
 
 
 @mypyc_attr(acyclic=True)

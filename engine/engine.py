@@ -1,7 +1,8 @@
 """The core's one door."""
 
-from engine import market_actions, member_actions
-from engine.commands import (
+from . import market_actions, member_actions
+from .books.market import Account, Market
+from .commands import (
     Amend,
     Break,
     Cancel,
@@ -23,8 +24,7 @@ from engine.commands import (
     Tick,
     TradeNow,
 )
-from engine.events import Event, Rejected
-from engine.market import Account, Market
+from .events import Event, Rejected
 
 
 class Engine:

@@ -9,9 +9,9 @@ from enum import StrEnum
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Enter, Standing
-from engine.reasons import BreakReason, CancelReason, RejectReason
-from engine.terms import NO_PRICE, Listing, Phase
+from .commands import Enter, Standing
+from .reasons import BreakReason, CancelReason, RejectReason
+from .terms import NO_PRICE, Listing, Phase
 
 
 class Liquidity(StrEnum):

@@ -1,24 +1,17 @@
 """What the world does to the market: time, away quotes, hours, halts, bands and breaks."""
 
-from engine import cross, melo
-from engine.book import Book
-from engine.commands import (
-    Break,
-    CancelAll,
-    Quote,
-    SetBands,
-    SetHalt,
-    SetPriceTest,
-    Standing,
-)
-from engine.events import Broken, HaltChanged, Listed, PhaseChanged, PriceTestChanged, PrintBroken
-from engine.market import Market
-from engine.order import Order
-from engine.ranks import UNLIMITED, on_tick, rank_of
-from engine.reasons import CancelReason
-from engine.rulebook import Rulebook
-from engine.settling import settle
-from engine.terms import Listing, Peg, Phase, TimeInForce
+from .books.book import Book
+from .books.market import Market
+from .books.order import Order
+from .books.ranks import UNLIMITED, on_tick, rank_of
+from .commands import Break, CancelAll, Quote, SetBands, SetHalt, SetPriceTest, Standing
+from .crosses import cross
+from .events import Broken, HaltChanged, Listed, PhaseChanged, PriceTestChanged, PrintBroken
+from .reasons import CancelReason
+from .rulebook import Rulebook
+from .rules import melo
+from .rules.settling import settle
+from .terms import Listing, Peg, Phase, TimeInForce
 
 
 def tick(market: Market, time_ns: int) -> None:

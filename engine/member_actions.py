@@ -1,20 +1,21 @@
 """What a member may do: enter, cancel, replace, amend and Trade Now."""
 
-from engine import cross, melo
-from engine.admission import refusal
-from engine.arrival import arrive
-from engine.book import Book
-from engine.commands import Amend, Cancel, Enter, Replace, TradeNow
-from engine.events import Accepted, Amended, CancelRefused, Rejected, Replaced
-from engine.market import Market
-from engine.nbbo import Nbbo
-from engine.order import Order
-from engine.ranks import price_of
-from engine.reasons import CancelReason, RejectReason
-from engine.settling import settle, sweep_by
-from engine.sweep import Role
-from engine.terms import MAX_SHARES, Peg, Pool, Side, TimeInForce
-from engine.trading import execute
+from .books.book import Book
+from .books.market import Market
+from .books.nbbo import Nbbo
+from .books.order import Order
+from .books.ranks import price_of
+from .commands import Amend, Cancel, Enter, Replace, TradeNow
+from .crosses import cross
+from .events import Accepted, Amended, CancelRefused, Rejected, Replaced
+from .reasons import CancelReason, RejectReason
+from .rules import melo
+from .rules.admission import refusal
+from .rules.arrival import arrive
+from .rules.settling import settle, sweep_by
+from .rules.sweep import Role
+from .rules.trading import execute
+from .terms import MAX_SHARES, Peg, Pool, Side, TimeInForce
 
 
 def enter(market: Market, entry: Enter) -> None:

@@ -6,15 +6,16 @@ Orders are rows, since a book may hold a million, and name their terms by index.
 from dataclasses import asdict
 from typing import Any
 
-from engine import cross, melo
-from engine.book import Book
-from engine.commands import Enter, Quote
-from engine.engine import Engine
-from engine.ladder import Ladder
-from engine.market import Market, watch
-from engine.order import Order, Queue
-from engine.rulebook import RULEBOOKS
-from engine.terms import Display, Listing, Peg, Phase, Pool, SelfMatch, Side, Terms, TimeInForce
+from .books.book import Book
+from .books.ladder import Ladder
+from .books.market import Market, watch
+from .books.order import Order, Queue
+from .commands import Enter, Quote
+from .crosses import cross
+from .engine import Engine
+from .rulebook import RULEBOOKS
+from .rules import melo
+from .terms import Display, Listing, Peg, Phase, Pool, SelfMatch, Side, Terms, TimeInForce
 
 Saved = dict[str, Any]
 

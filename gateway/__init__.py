@@ -1,1 +1,1 @@
-"""Everything that touches the world: sockets, files, clocks and the command line."""
+"""The running venue: its configuration, sockets, files and clock."""

@@ -1,5 +1,5 @@
-"""`python -m gateway` is the contramid command."""
+"""`python -m gateway`, which is how release 1 named the contramid command."""
 
-from gateway.cli.main import main
+from ..cli.main import main
 
 main(prog_name="contramid")

@@ -1,6 +1,6 @@
 """How this copy was built."""
 
-from engine import engine
+from ..engine import engine
 
 
 def is_compiled() -> bool:

@@ -2,8 +2,9 @@
 
 from decimal import Decimal, InvalidOperation
 
-from engine.terms import DOLLAR, MAX_PRICE, NO_PRICE
-from gateway.errors import InputError
+from ..engine.terms import DOLLAR, MAX_PRICE, NO_PRICE
+from ..protocols.words.prices import format_price
+from .errors import InputError
 
 
 def parse_price(value: str | float | None) -> int:
@@ -21,13 +22,3 @@ def parse_price(value: str | float | None) -> int:
     if dollars != round(dollars, 4):
         raise InputError(f"the price {value} has more than four decimals")
     return int(dollars * DOLLAR)
-
-
-def format_price(price: int) -> str:
-    """With two decimals, or as many more as it needs."""
-    dollars, fraction = divmod(price, DOLLAR)
-    return f"{dollars}." + f"{fraction:04}".rstrip("0").ljust(2, "0")
-
-
-def optional_price(price: int) -> str | None:
-    return None if price == NO_PRICE else format_price(price)

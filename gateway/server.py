@@ -13,31 +13,31 @@ import structlog
 from aiohttp import web
 from msgspec.structs import replace
 
-from gateway.admin.app import AdminApp
-from gateway.admin.metrics import Metrics
-from gateway.admin.reject_log import RejectLog
-from gateway.admin.roster import Roster
-from gateway.build import is_compiled
-from gateway.config.addresses import Endpoint, endpoints
-from gateway.config.schema import Config
-from gateway.errors import ConfigError, DataError, UnavailableError
-from gateway.feeds.glimpse import Glimpse, GlimpseConnection
-from gateway.feeds.mold import MoldFeed
-from gateway.listeners.connection import Connection
-from gateway.listeners.door import BACKLOG, MAX_ADMIN_SOCKETS, Door, Lobby
-from gateway.listeners.endings import Ending
-from gateway.listeners.fix import FixConnection
-from gateway.listeners.hub import Hub
-from gateway.listeners.soup import FeedConnection, OrderConnection
-from gateway.listeners.tls import tls_context
-from gateway.sequencer.clock import Clock
-from gateway.sequencer.days import Days
-from gateway.store.disk import Disk
-from gateway.store.folder import DataFolder
-from gateway.surveillance.watch import Surveillance
+from ..protocols.words.endings import Ending
+from .admin.app import AdminApp
+from .admin.metrics import Metrics
+from .admin.reject_log import RejectLog
+from .admin.roster import Roster
+from .build import is_compiled
+from .config.addresses import Endpoint, endpoints
+from .config.schema import Config
+from .errors import ConfigError, DataError, UnavailableError
+from .feeds.glimpse import Glimpse, GlimpseConnection
+from .feeds.mold import MoldFeed
+from .listeners.connection import Connection
+from .listeners.door import BACKLOG, MAX_ADMIN_SOCKETS, Door, Lobby
+from .listeners.fix import FixConnection
+from .listeners.hub import Hub
+from .listeners.soup import FeedConnection, OrderConnection
+from .listeners.tls import tls_context
+from .sequencer.clock import Clock
+from .sequencer.days import Days
+from .store.disk import Disk
+from .store.folder import DataFolder
+from .surveillance.watch import Surveillance
 
 if TYPE_CHECKING:
-    from gateway.replication.node import Node
+    from .replication.node import Node
 
 POLL_S = 0.005  # how late a timer can fire
 POLLS_PER_SWEEP = 20  # connections are looked over less often
@@ -144,8 +144,8 @@ class Server:
         watch = self.surveillance.watch
         if not config.journal.nats:
             return Days(config, folder, self._clock, self._disk, watch)
-        from gateway.replication.days import ReplicatedDays
-        from gateway.replication.node import Node
+        from .replication.days import ReplicatedDays
+        from .replication.node import Node
 
         days = ReplicatedDays(config, folder, self._clock, self._disk, watch)
         self.node = Node(days, folder)
@@ -203,7 +203,7 @@ class Server:
     async def _listen_with_quickfix(self, stack: AsyncExitStack, address: Endpoint) -> None:
         if find_spec("quickfix") is None:
             raise ConfigError("listen.quickfix: install the quickfix extra, with `make quickfix`")
-        from gateway.quickfix.acceptor import QuickFixAcceptor
+        from .quickfix.acceptor import QuickFixAcceptor
 
         acceptor = QuickFixAcceptor(self.hub, address, self._data_dir / "quickfix")
         await acceptor.start()

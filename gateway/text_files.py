@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO, TextIO
 
-from gateway.errors import InputError
+from .errors import InputError
 
 _GZIP = b"\x1f\x8b"
 _MARKS = (

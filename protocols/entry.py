@@ -11,10 +11,10 @@ from typing import Any
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Command
-from engine.events import OpenOrders, Report
-from engine.terms import Listing, SelfMatch
-from protocols.outbox import Outbox
+from ..engine.commands import Command
+from ..engine.events import OpenOrders, Report
+from ..engine.terms import Listing, SelfMatch
+from .outbox import Outbox
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from engine.events import Liquidity
-from engine.reasons import BreakReason, CancelReason, RejectReason
-from engine.terms import Display, Peg, Pool, Side, Terms
+from ..engine.events import Liquidity
+from ..engine.reasons import BreakReason, CancelReason, RejectReason
+from ..engine.terms import Display, Peg, Pool, Side, Terms
 
 SIDES: Final = {b"B": Side.BUY, b"S": Side.SELL, b"T": Side.SHORT, b"E": Side.SHORT_EXEMPT}
 SIDE_LETTERS: Final = {side: letter for letter, side in SIDES.items()}

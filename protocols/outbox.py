@@ -7,7 +7,7 @@ from typing import Final
 from librt.strings import BytesWriter, write_u16_be, write_u32_be, write_u64_be
 from mypy_extensions import i64, u8, u16, u32, u64
 
-from protocols.layout import Layout
+from .layout import Layout
 
 _SEQUENCED: Final = ord("S")
 _ZERO: Final = 0x30

@@ -5,15 +5,15 @@ from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Amend, Command, Enter, Refuse, Standing
-from engine.events import OpenOrders
-from engine.reasons import RejectReason
-from engine.terms import NO_PRICE, SECOND_NS, Peg, Pool, Side, Terms, TimeInForce
-from protocols.entry import Day, OrderEntry, Profile
-from protocols.errors import ProtocolError
-from protocols.letters import SIDES
-from protocols.outbox import Outbox
-from protocols.tokens import UsedTokens, is_printable
+from ..engine.commands import Amend, Command, Enter, Refuse, Standing
+from ..engine.events import OpenOrders
+from ..engine.reasons import RejectReason
+from ..engine.terms import NO_PRICE, SECOND_NS, Peg, Pool, Side, Terms, TimeInForce
+from .entry import Day, OrderEntry, Profile
+from .errors import ProtocolError
+from .letters import SIDES
+from .outbox import Outbox
+from .tokens import UsedTokens, is_printable
 
 MAX_CACHED_INSTRUCTIONS: Final = 256
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from time import perf_counter
 
-from gateway.load.drivers import pipelined
+from contramid.members.load.drivers import pipelined
 
 from processes import DEPTH, Venue, checked, stop
 from rows.wire import rate_of

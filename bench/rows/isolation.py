@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from statistics import median
 
-from gateway.load.drivers import paced
+from contramid.members.load.drivers import paced
 
 from processes import Venue, checked, running
 from rows.wire import rate_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from statistics import median
 
-from gateway.load.drivers import paced
+from contramid.members.load.drivers import paced
 
 from processes import Venue, checked
 from rows.wire import rate_of, warmed

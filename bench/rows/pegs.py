@@ -5,10 +5,20 @@ from functools import partial
 from statistics import median
 from time import perf_counter
 
-from engine.commands import Command, Enter, ListSymbol, Quote, SetPhase
-from engine.engine import Engine
-from engine.events import SteppedAside
-from engine.terms import CENT, DOLLAR, Display, Listing, Peg, Phase, Side, Terms, TimeInForce
+from contramid.engine.commands import Command, Enter, ListSymbol, Quote, SetPhase
+from contramid.engine.engine import Engine
+from contramid.engine.events import SteppedAside
+from contramid.engine.terms import (
+    CENT,
+    DOLLAR,
+    Display,
+    Listing,
+    Peg,
+    Phase,
+    Side,
+    Terms,
+    TimeInForce,
+)
 
 from table import Effort, Row, micros
 

@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from gateway.load.drivers import one_at_a_time
-from gateway.logs import configure_logs
+from contramid.gateway.logs import configure_logs
+from contramid.members.load.drivers import one_at_a_time
 
 from processes import START_PATIENCE_S, Venue, checked
 from rows.wire import rate_of, warmed

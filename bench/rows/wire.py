@@ -6,11 +6,11 @@ from functools import partial
 from importlib.util import find_spec
 from statistics import median
 
-from gateway.config.addresses import Endpoint
-from gateway.load import flow
-from gateway.load.dialects import TOKEN_BYTES, Answers, Dialect
-from gateway.load.drivers import Result, one_at_a_time, pipelined
-from gateway.load.line import Line
+from contramid.gateway.config.addresses import Endpoint
+from contramid.members.load import flow
+from contramid.members.load.dialects import TOKEN_BYTES, Answers, Dialect
+from contramid.members.load.drivers import Result, one_at_a_time, pipelined
+from contramid.members.load.line import Line
 
 from processes import DEPTH, Venue, baseline, checked, running
 from table import Effort, Row, micros, per_second

@@ -3,11 +3,11 @@
 import sys
 from threading import Thread
 
-from gateway.config.addresses import Endpoint
-from gateway.config.schema import Login
-from gateway.load import flow
-from gateway.load.dialects import dialect_of
-from gateway.load.line import Line
+from contramid.gateway.config.addresses import Endpoint
+from contramid.gateway.config.schema import Login
+from contramid.members.load import flow
+from contramid.members.load.dialects import dialect_of
+from contramid.members.load.line import Line
 
 MAX_ROUNDS = 10_000
 

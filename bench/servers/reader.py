@@ -10,10 +10,10 @@ import sys
 import time
 from contextlib import suppress
 
-from gateway.config.addresses import Endpoint
-from gateway.config.schema import Login
-from gateway.load.dialects import Soup
-from gateway.load.line import log_in
+from contramid.gateway.config.addresses import Endpoint
+from contramid.gateway.config.schema import Login
+from contramid.members.load.dialects import Soup
+from contramid.members.load.line import log_in
 
 port, name, how = sys.argv[1:]
 dialect = Soup(Login(name=name, protocol="itch"), sequence=0 if how == "follow" else 1)

@@ -1,15 +1,15 @@
 """What has lately happened, as the operator's API shows it."""
 
-from engine.reasons import REJECT_WORDS
-from engine.terms import Side
-from gateway.admin.views import Json, order_type
-from gateway.build import is_compiled
-from gateway.listeners.connection import Connection
-from gateway.listeners.endings import Disconnect
-from gateway.listeners.hub import Hub
-from gateway.prices import format_price, optional_price
-from gateway.surveillance.alert import KIND_WORDS, Alert, timestamp
-from gateway.surveillance.recent import Reject, Trade
+from ...engine.reasons import REJECT_WORDS
+from ...engine.terms import Side
+from ...protocols.words.prices import format_price, optional_price
+from ..build import is_compiled
+from ..listeners.connection import Connection
+from ..listeners.disconnect import Disconnect
+from ..listeners.hub import Hub
+from ..surveillance.alert import KIND_WORDS, Alert, timestamp
+from ..surveillance.recent import Reject, Trade
+from .views import Json, order_type
 
 
 def status_view(hub: Hub) -> Json:

@@ -4,16 +4,16 @@ import asyncio
 
 from aiohttp import web
 
-from gateway.admin import bodies, views
-from gateway.admin.depth import is_small
-from gateway.admin.forked import ForkedJson
-from gateway.admin.roster import Roster
-from gateway.admin.routing import Routes, json_response, read_body
-from gateway.config.schema import Symbol
-from gateway.errors import InputError
-from gateway.listeners.hub import Hub
-from gateway.prices import parse_price
-from gateway.venue import records
+from ..config.schema import Symbol
+from ..errors import InputError
+from ..listeners.hub import Hub
+from ..prices import parse_price
+from ..venue import records
+from . import bodies, views
+from .depth import is_small
+from .forked import ForkedJson
+from .roster import Roster
+from .routing import Routes, json_response, read_body
 
 MAX_AWAY_VENUES = 64  # for each symbol
 QUOTES_PER_TURN = 250

@@ -5,17 +5,17 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from gateway.admin.api import MarketRoutes
-from gateway.admin.console import console_routes
-from gateway.admin.logins import LoginRoutes
-from gateway.admin.metrics import Metrics
-from gateway.admin.monitor import MonitorRoutes
-from gateway.admin.roster import Roster
-from gateway.admin.routing import ConflictError, json_response
-from gateway.errors import UnavailableError, UserError
-from gateway.listeners.access import same_secret
-from gateway.listeners.hub import Hub
-from gateway.surveillance.watch import Surveillance
+from ..errors import UnavailableError, UserError
+from ..listeners.access import same_secret
+from ..listeners.hub import Hub
+from ..surveillance.watch import Surveillance
+from .api import MarketRoutes
+from .console import console_routes
+from .logins import LoginRoutes
+from .metrics import Metrics
+from .monitor import MonitorRoutes
+from .roster import Roster
+from .routing import ConflictError, json_response
 
 log = structlog.get_logger()
 

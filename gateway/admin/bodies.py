@@ -4,8 +4,8 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from engine.reasons import BreakReason
-from engine.terms import Phase, Side
+from ...engine.reasons import BreakReason
+from ...engine.terms import Phase, Side
 
 Price = str | float | None
 Size = Annotated[int, Meta(ge=0, le=1 << 40)] | None

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from engine.book import Book
-from engine.ladder import Ladder
-from engine.order import Slot
-from engine.ranks import price_of
-from engine.terms import Phase
-from gateway.admin.views import Json, symbol_summary
-from gateway.prices import format_price
+from ...engine.books.book import Book
+from ...engine.books.ladder import Ladder
+from ...engine.books.order import Slot
+from ...engine.books.ranks import price_of
+from ...engine.terms import Phase
+from ...protocols.words.prices import format_price
+from .views import Json, symbol_summary
 
 MAX_LEVELS = 100
 MAX_SLOTS = 1_000  # looked at on each side

@@ -8,8 +8,8 @@ from typing import IO
 
 import msgspec
 
-from gateway.errors import UnavailableError
-from gateway.fork import Child
+from ..errors import UnavailableError
+from ..fork import Child
 
 WAIT_S = 0.01
 

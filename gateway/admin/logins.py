@@ -3,16 +3,16 @@
 import msgspec
 from aiohttp import web
 
-from gateway.admin import activity, bodies, views
-from gateway.admin.roster import Roster
-from gateway.admin.routing import ConflictError, Routes, log, read_body
-from gateway.config.schema import Login
-from gateway.listeners.endings import Ending
-from gateway.listeners.faults import Fault
-from gateway.listeners.hub import Hub
-from gateway.surveillance.watch import Surveillance
-from gateway.venue import records
-from protocols.fix.numbers import set_numbers_note
+from ...protocols.fix.session.numbers import set_numbers_note
+from ...protocols.words.endings import Ending
+from ..config.schema import Login
+from ..listeners.faults import Fault
+from ..listeners.hub import Hub
+from ..surveillance.watch import Surveillance
+from ..venue import records
+from . import activity, bodies, views
+from .roster import Roster
+from .routing import ConflictError, Routes, log, read_body
 
 
 class LoginRoutes(Routes):

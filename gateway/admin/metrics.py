@@ -17,14 +17,14 @@ from prometheus_client.core import (
 )
 from prometheus_client.registry import Collector
 
-from engine.terms import SECOND_NS, Phase
-from gateway.build import is_compiled
-from gateway.config.addresses import endpoints
-from gateway.listeners.endings import Ending
-from gateway.listeners.hub import Hub
-from gateway.sequencer.latency import BOUNDS_S, Latency
-from gateway.surveillance.alert import CMO_KINDS, Kind
-from gateway.surveillance.watch import Surveillance
+from ...engine.terms import SECOND_NS, Phase
+from ...protocols.words.endings import Ending
+from ..build import is_compiled
+from ..config.addresses import endpoints
+from ..listeners.hub import Hub
+from ..sequencer.latency import BOUNDS_S, Latency
+from ..surveillance.alert import CMO_KINDS, Kind
+from ..surveillance.watch import Surveillance
 
 
 class Metrics:

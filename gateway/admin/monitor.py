@@ -5,13 +5,13 @@ from itertools import chain, islice
 
 from aiohttp import web
 
-from gateway.admin import activity
-from gateway.admin.depth import MAX_LEVELS, depth_view
-from gateway.admin.routing import Routes, json_response, read_count
-from gateway.listeners.hub import Hub
-from gateway.surveillance.alert import Kind
-from gateway.surveillance.alerts import MAX_ALERTS_PER_KIND
-from gateway.surveillance.watch import Surveillance
+from ..listeners.hub import Hub
+from ..surveillance.alert import Kind
+from ..surveillance.alerts import MAX_ALERTS_PER_KIND
+from ..surveillance.watch import Surveillance
+from . import activity
+from .depth import MAX_LEVELS, depth_view
+from .routing import Routes, json_response, read_count
 
 MAX_ROWS = 200
 MAX_ALERTS = MAX_ALERTS_PER_KIND * len(Kind)

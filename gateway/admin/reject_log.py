@@ -2,8 +2,8 @@
 
 import structlog
 
-from engine.reasons import RejectReason
-from gateway.venue.tally import Tally
+from ...engine.reasons import RejectReason
+from ..venue.tally import Tally
 
 log = structlog.get_logger()
 

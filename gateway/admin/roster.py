@@ -11,14 +11,14 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-from gateway.admin.routing import ConflictError
-from gateway.config.checks import MAX_SYMBOLS, check_login, check_symbol
-from gateway.config.schema import Config, Login, Symbol
-from gateway.config.settings import settings_of
-from gateway.errors import DataError, InputError, UnavailableError
-from gateway.listeners.access import Access, HashedLogin, hashed
-from gateway.store.files import check_header, header, sync_path, write_at
-from gateway.venue.records import Settings
+from ..config.checks import MAX_SYMBOLS, check_login, check_symbol
+from ..config.journalled import settings_of
+from ..config.schema import Config, Login, Symbol
+from ..config.settings import Settings
+from ..errors import DataError, InputError, UnavailableError
+from ..files import check_header, header, sync_path, write_at
+from ..listeners.access import Access, HashedLogin, hashed
+from .routing import ConflictError
 
 FORMAT = 1
 MAX_ADDED_LOGINS = 10_000

@@ -8,13 +8,13 @@ import msgspec
 import structlog
 from aiohttp import web
 
-from engine.book import Book
-from gateway.config.schema import Login
-from gateway.errors import InputError, UserError
-from gateway.listeners.hub import Hub
-from gateway.venue.member import Member
-from gateway.venue.records import Record
-from gateway.venue.venue import Venue
+from ...engine.books.book import Book
+from ..config.schema import Login
+from ..errors import InputError, UserError
+from ..listeners.hub import Hub
+from ..venue.member import Member
+from ..venue.records import Record
+from ..venue.venue import Venue
 
 T = TypeVar("T")
 log = structlog.get_logger()

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from engine.book import Book
-from engine.commands import Enter
-from engine.ladder import Ladder
-from engine.order import Order
-from engine.ranks import price_of
-from engine.terms import NO_PRICE, Display, Peg, Phase, Pool
-from gateway.config.schema import Login
-from gateway.listeners.hub import Hub
-from gateway.prices import optional_price
-from protocols.fix.drop_copy import DropCopy
-from protocols.fix.orders import FixEntry
+from ...engine.books.book import Book
+from ...engine.books.ladder import Ladder
+from ...engine.books.order import Order
+from ...engine.books.ranks import price_of
+from ...engine.commands import Enter
+from ...engine.terms import NO_PRICE, Display, Peg, Phase, Pool
+from ...protocols.fix.orders.drop_copy import DropCopy
+from ...protocols.fix.orders.entry import FixEntry
+from ...protocols.words.prices import optional_price
+from ..config.schema import Login
+from ..listeners.hub import Hub
 
 Json = dict[str, Any]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from msgspec.structs import asdict
 
-from gateway.config.schema import Config, Login, Tls
-from gateway.errors import ConfigError
+from ..errors import ConfigError
+from .schema import Config, Login, Tls
 
 TLS_LISTENERS = ("ouch", "rash", "fix", "feed", "tape", "glimpse", "admin")
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from ipaddress import IPv4Address, ip_network
 
-from engine.terms import DOLLAR
-from gateway.config.addresses import TLS_LISTENERS, endpoints, listener_of, parse_endpoint
-from gateway.config.schema import Config, Login, Nats, Symbol
-from gateway.config.settings import symbol_settings
-from gateway.errors import ConfigError, InputError
+from ...engine.terms import DOLLAR
+from ..errors import ConfigError, InputError
+from .addresses import TLS_LISTENERS, endpoints, listener_of, parse_endpoint
+from .journalled import symbol_settings
+from .schema import Config, Login, Nats, Symbol
 
 DEMO_SECRET = "demo"
 MAX_SYMBOLS = 65_535  # ITCH numbers them in two bytes

@@ -10,12 +10,12 @@ import msgspec
 from msgspec import inspect
 from msgspec.structs import replace
 
-from gateway.config.checks import check
-from gateway.config.schema import Config, Nats
-from gateway.errors import ConfigError, InputError
-from gateway.text_files import parse_toml, read_text
+from ..errors import ConfigError, InputError
+from ..text_files import parse_toml, read_text
+from .checks import check
+from .schema import Config, Nats
 
-DEMO_CONFIG = Path(__file__).parents[1] / "demo" / "demo.toml"
+DEMO_CONFIG = Path(__file__).with_name("demo.toml")
 
 
 def load_config(path: Path | None) -> Config:

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from engine.terms import MAX_SHARES
-from gateway.surveillance.thresholds import Thresholds
-from gateway.venue.records import LoginSettings
+from ...engine.terms import MAX_SHARES
+from .settings import LoginSettings
+from .thresholds import Thresholds
 
 Count = Annotated[int, Meta(ge=1, le=1 << 40)]
 Seconds = Annotated[float, Meta(gt=0, le=86_400)]

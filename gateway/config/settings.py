@@ -1,28 +1,46 @@
-"""The part of the configuration that decides what orders do, which goes into the journal."""
+"""The settings that decide what orders do, in the form that the journal and snapshots store.
 
-from engine.terms import SECOND_NS
-from gateway.config.schema import Config, Login, Symbol
-from gateway.prices import parse_price
-from gateway.venue.records import LoginSettings, Settings, SymbolSettings
+A field may only be added, with a default that keeps what earlier releases did.
+"""
 
+from typing import Literal
 
-def settings_of(config: Config) -> Settings:
-    return Settings(
-        rulebook=config.market.rulebook,
-        peg_wait_ns=max(1, round(config.market.peg_wait_s * SECOND_NS)),
-        melo_holding_ns=max(1, round(config.market.melo_holding_s * SECOND_NS)),
-        max_open_orders=config.limits.open_orders,
-        tape=config.listen.tape is not None,
-        symbols=tuple(symbol_settings(symbol) for symbol in config.market.symbols),
-        logins=tuple(login_settings(login) for login in config.logins),
-    )
+from msgspec import Struct
+
+from ...engine.terms import SelfMatch
+
+ProtocolName = Literal["ouch42", "ouch50", "rash", "rash10", "fix42", "fix44", "itch", "tape"]
 
 
-def symbol_settings(symbol: str | Symbol) -> SymbolSettings:
-    if isinstance(symbol, str):
-        symbol = Symbol(symbol=symbol)
-    return SymbolSettings(symbol.symbol, parse_price(symbol.tick), symbol.round_lot)
+class SymbolSettings(Struct, frozen=True):
+    symbol: str
+    tick: int
+    round_lot: int
 
 
-def login_settings(login: Login) -> LoginSettings:
-    return LoginSettings(**{key: getattr(login, key) for key in LoginSettings.__struct_fields__})
+class LoginSettings(Struct, frozen=True, kw_only=True):
+    """All of a login that decides what its orders do. No secret belongs here."""
+
+    name: str
+    protocol: ProtocolName
+    firm: str = ""
+    drop_copy: bool = False
+    self_match: SelfMatch = SelfMatch.ALLOW
+    trade_now: bool = False
+    cancel_on_disconnect: bool = False
+    firms: tuple[str, ...] = ()
+    symbols: tuple[str, ...] | None = None
+    max_messages_per_s: int | None = None
+    max_order_shares: int | None = None
+    max_order_dollars: int | None = None
+    max_price_distance_percent: float | None = None
+
+
+class Settings(Struct, frozen=True):
+    rulebook: str
+    peg_wait_ns: int
+    melo_holding_ns: int
+    max_open_orders: int
+    tape: bool
+    symbols: tuple[SymbolSettings, ...]
+    logins: tuple[LoginSettings, ...]

@@ -12,14 +12,14 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gateway.errors import DataError, InputError
-from gateway.store.folder import DayFolder
-from gateway.store.journal import JournalReader, Position
-from gateway.store.recovery import begin, replay
-from gateway.store.snapshots import read_snapshot
-from gateway.store.streams import Cursor, Streams
-from gateway.venue import state
-from gateway.venue.venue import Venue
+from ..errors import DataError, InputError
+from ..store.folder import DayFolder
+from ..store.journal import JournalReader, Position
+from ..store.recovery import begin, replay
+from ..store.snapshots import read_snapshot
+from ..streams import Cursor, Streams
+from ..venue import state
+from ..venue.venue import Venue
 
 _READ_BACK = ("feed", "trades")  # a replay looks a trade up to break it
 

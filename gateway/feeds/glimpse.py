@@ -7,11 +7,11 @@ The feed is read only when someone asks, a little in each turn, so orders never 
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from gateway.listeners.hub import Hub
-from gateway.listeners.soup import FeedConnection
-from gateway.store.streams import Cursor, Stream
-from protocols.itch.image import Image
-from protocols.soup import packets
+from ...protocols.itch.image import Image
+from ...protocols.soup import packets
+from ..listeners.hub import Hub
+from ..listeners.soup import FeedConnection
+from ..streams import Cursor, Stream
 
 MESSAGES_PER_TURN = 256
 

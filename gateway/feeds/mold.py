@@ -8,13 +8,13 @@ from ipaddress import ip_address
 
 import structlog
 
-from gateway.config.addresses import Endpoint, parse_endpoint
-from gateway.config.schema import Mold
-from gateway.errors import ConfigError
-from gateway.sequencer.sequencer import Sequencer
-from gateway.store.streams import Cursor, Stream
-from protocols.itch.layouts import SYSTEM_EVENT
-from protocols.mold import packets
+from ...protocols.itch.layouts import SYSTEM_EVENT
+from ...protocols.mold import packets
+from ..config.addresses import Endpoint, parse_endpoint
+from ..config.schema import Mold
+from ..errors import ConfigError
+from ..sequencer.sequencer import Sequencer
+from ..streams import Cursor, Stream
 
 HEARTBEAT_S = 1.0
 END_OF_SESSION_PACKETS = 3  # a heartbeat apart, before the next session begins

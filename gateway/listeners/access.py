@@ -8,10 +8,10 @@ from ipaddress import IPv6Address, ip_address, ip_network
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from gateway.config.addresses import listener_of
-from gateway.config.schema import Config, Login
-from gateway.listeners.endings import Ending
-from gateway.sequencer.clock import Clock
+from ...protocols.words.endings import Ending
+from ..config.addresses import listener_of
+from ..config.schema import Config, Login
+from ..sequencer.clock import Clock
 
 FAILURE_WINDOW_S = 60.0
 MAX_FAILURE_ENTRIES = 10_000

@@ -10,13 +10,14 @@ from typing import cast
 
 import structlog
 
-from gateway.config.schema import Login
-from gateway.errors import UnavailableError
-from gateway.listeners.endings import ENDING_WORDS, Disconnect, Ending
-from gateway.listeners.hub import Hub
-from gateway.sequencer.sequencer import MAX_BACKLOG
-from gateway.store.streams import Stream
-from protocols.errors import ProtocolError
+from ...protocols.errors import ProtocolError
+from ...protocols.words.endings import ENDING_WORDS, Ending
+from ..config.schema import Login
+from ..errors import UnavailableError
+from ..sequencer.sequencer import MAX_BACKLOG
+from ..streams import Stream
+from .disconnect import Disconnect
+from .hub import Hub
 
 MESSAGES_PER_TURN = 64
 MESSAGES_PER_TURN_ALONE = 256

@@ -11,7 +11,7 @@ from contextlib import ExitStack, suppress
 
 import structlog
 
-from gateway.config.addresses import Endpoint
+from ..config.addresses import Endpoint
 
 BACKLOG = 1_024
 MAX_ADMIN_SOCKETS = 200

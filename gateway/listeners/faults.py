@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 from msgspec import Meta, Struct
 
-from gateway.config.schema import Login
-from gateway.errors import InputError
-from gateway.feeds.mold import MoldFeed
-from gateway.listeners.endings import Ending
-from gateway.venue.records import Note, OperatorAction
-from protocols.fix.numbers import progress_note
+from ...protocols.fix.session.numbers import progress_note
+from ...protocols.words.endings import Ending
+from ..config.schema import Login
+from ..errors import InputError
+from ..feeds.mold import MoldFeed
+from ..venue.records import Note, OperatorAction
 
 if TYPE_CHECKING:
-    from gateway.listeners.connection import Connection
-    from gateway.listeners.hub import Hub
+    from .connection import Connection
+    from .hub import Hub
 
 
 class _Fault(Struct, tag_field="fault", forbid_unknown_fields=True):

@@ -8,20 +8,20 @@ from functools import cache, partial
 
 from msgspec.structs import replace
 
-from engine.terms import SECOND_NS
-from gateway.config.schema import Login
-from gateway.errors import UnavailableError
-from gateway.listeners.connection import Connection
-from gateway.listeners.endings import Ending
-from gateway.listeners.hub import Hub
-from gateway.store.streams import Cursor, Stream
-from gateway.venue.records import Inbound, Note, Record
-from protocols.errors import ProtocolError
-from protocols.fix import connection as fix
-from protocols.fix.dictionary import Dictionary
-from protocols.fix.host import Admission, Host
-from protocols.fix.numbers import NumberedEntry
-from protocols.fix.validation import CLOCK_TOLERANCE_NS
+from ...engine.terms import SECOND_NS
+from ...protocols.errors import ProtocolError
+from ...protocols.fix.dictionary import Dictionary
+from ...protocols.fix.session import connection as fix
+from ...protocols.fix.session.host import Admission, Host
+from ...protocols.fix.session.numbers import NumberedEntry
+from ...protocols.fix.session.validation import CLOCK_TOLERANCE_NS
+from ...protocols.words.endings import Ending
+from ..config.schema import Login
+from ..errors import UnavailableError
+from ..streams import Cursor, Stream
+from ..venue.records import Inbound, Note, Record
+from .connection import Connection
+from .hub import Hub
 
 LULL_S = 0.002  # after which what was sent is noted; sooner would put a sync before every order
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections import Counter, deque
 from typing import TYPE_CHECKING
 
-from gateway.config.schema import Config, Login
-from gateway.errors import UnavailableError
-from gateway.listeners.access import Access
-from gateway.listeners.endings import Disconnect, Ending
-from gateway.listeners.faults import Faults
-from gateway.sequencer.sequencer import Sequencer
-from gateway.venue.records import Disconnected
+from ...protocols.words.endings import Ending
+from ..config.schema import Config, Login
+from ..errors import UnavailableError
+from ..sequencer.sequencer import Sequencer
+from ..venue.records import Disconnected
+from .access import Access
+from .disconnect import Disconnect
+from .faults import Faults
 
 if TYPE_CHECKING:
-    from gateway.listeners.connection import Connection
+    from .connection import Connection
 
 MAX_DISCONNECTS_PER_LOGIN = 20
 

@@ -1,14 +1,14 @@
 """Connections over Soup: OUCH and RASH order entry, the ITCH feed and the tape."""
 
-from gateway.config.schema import Login
-from gateway.listeners.connection import Connection
-from gateway.listeners.endings import Ending
-from gateway.listeners.hub import Hub
-from gateway.store.streams import Cursor, Stream
-from gateway.venue.records import Inbound
-from protocols.errors import ProtocolError
-from protocols.rash.layouts import V10, V11
-from protocols.soup import packets, server
+from ...protocols.errors import ProtocolError
+from ...protocols.rash.layouts import V10, V11
+from ...protocols.soup import packets, server
+from ...protocols.words.endings import Ending
+from ..config.schema import Login
+from ..streams import Cursor, Stream
+from ..venue.records import Inbound
+from .connection import Connection
+from .hub import Hub
 
 HEARTBEAT_S = 1.0
 

@@ -2,9 +2,9 @@
 
 import ssl
 
-from gateway.config.addresses import tls_of
-from gateway.config.schema import Config
-from gateway.errors import ConfigError
+from ..config.addresses import tls_of
+from ..config.schema import Config
+from ..errors import ConfigError
 
 
 def tls_context(config: Config, listener: str) -> ssl.SSLContext | None:

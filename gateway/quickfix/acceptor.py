@@ -13,13 +13,13 @@ from pathlib import Path
 import structlog
 from msgspec import json
 
-from gateway.config.addresses import Endpoint
-from gateway.errors import ConfigError
-from gateway.listeners.endings import Ending
-from gateway.listeners.fix import Seat
-from gateway.listeners.hub import Hub
-from gateway.quickfix import frames
-from gateway.quickfix.link import LISTENER, Link
+from ...protocols.words.endings import Ending
+from ..config.addresses import Endpoint
+from ..errors import ConfigError
+from ..listeners.fix import Seat
+from ..listeners.hub import Hub
+from . import frames
+from .link import LISTENER, Link
 
 START_TIMEOUT_S = 60.0
 STOP_TIMEOUT_S = 3.0
@@ -81,7 +81,7 @@ class QuickFixAcceptor:
         self._answer = b""
         with theirs:
             process = self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "gateway.quickfix.process", str(theirs.fileno())],
+                [sys.executable, "-P", "-m", f"{__package__}.process", str(theirs.fileno())],
                 stdin=subprocess.PIPE,
                 pass_fds=[theirs.fileno()],
                 env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},

@@ -10,11 +10,11 @@ from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
-from gateway.quickfix import frames
-from gateway.quickfix.pair import distant_pair
-from gateway.quickfix.visit import SessionSetup, Visit
-from protocols.fix import tags
-from protocols.fix.message import parse
+from ...protocols.fix import tags
+from ...protocols.fix.message import parse
+from . import frames
+from .pair import distant_pair
+from .visit import SessionSetup, Visit
 
 LAST_VISIT_WAIT_S = 5.0
 MAX_WORDS = 200

@@ -6,8 +6,8 @@ is changed before the journal, so a crash in between can repeat a report but nev
 
 from msgspec import Struct, msgpack
 
-from protocols.fix.dictionary import ADMINISTRATIVE
-from protocols.fix.wire import SOH
+from ...protocols.fix.dictionary import ADMINISTRATIVE
+from ...protocols.fix.wire import SOH
 
 _LENGTH_BYTES = 4
 MAX_ANSWER_BYTES = 1_024

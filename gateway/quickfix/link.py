@@ -1,14 +1,14 @@
 """The venue's end of a link: one logged-on QuickFIX session, as a connection of the hub."""
 
-from gateway.listeners.connection import MESSAGES_PER_TURN, Connection
-from gateway.listeners.endings import Ending
-from gateway.listeners.fix import Seat, take_seat
-from gateway.listeners.hub import Hub
-from gateway.quickfix import frames
-from protocols.errors import ProtocolError
-from protocols.fix.message import parse
-from protocols.fix.numbers import mirror_note, restart_note
-from protocols.fix.wire import SOH, without_secrets
+from ...protocols.errors import ProtocolError
+from ...protocols.fix.message import parse
+from ...protocols.fix.session.numbers import mirror_note, restart_note
+from ...protocols.fix.wire import SOH, without_secrets
+from ...protocols.words.endings import Ending
+from ..listeners.connection import MESSAGES_PER_TURN, Connection
+from ..listeners.fix import Seat, take_seat
+from ..listeners.hub import Hub
+from . import frames
 
 REPORTS_PER_FRAME = 256
 LISTENER = "quickfix"

@@ -15,11 +15,11 @@ from typing import Any
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 from msgspec import json
 
-from gateway.quickfix import frames
-from gateway.quickfix.doors import Application, Door, Doors
-from gateway.quickfix.visit import SessionSetup
-from protocols.fix.dictionary import Dictionary
-from protocols.fix.dictionary_xml import dictionary_xml
+from ...protocols.fix.dictionary import Dictionary
+from ...protocols.fix.dictionary_xml import dictionary_xml
+from . import frames
+from .doors import Application, Door, Doors
+from .visit import SessionSetup
 
 WATCH_S = 0.02
 GOODBYE_S = 1.0

@@ -9,7 +9,7 @@ from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
-from gateway.quickfix import frames
+from . import frames
 
 LOGON_WAIT_S = 5.0  # for QuickFIX to accept a Logon that the venue has
 LOGOUT_WAIT_S = 2.0

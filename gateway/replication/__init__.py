@@ -9,7 +9,7 @@ runs ahead of that, so one that steps down throws its state away and recovers fr
 
 from importlib.util import find_spec
 
-from gateway.errors import ConfigError
+from ..errors import ConfigError
 
 if find_spec("nats") is None:
     raise ConfigError("journal.nats: install the nats extra, with `pip install 'contramid[nats]'`")

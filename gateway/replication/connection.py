@@ -8,8 +8,8 @@ import nats.errors
 import structlog
 from nats.aio.client import Client
 
-from gateway.config.schema import Config, Nats
-from gateway.errors import ConfigError
+from ..config.schema import Config, Nats
+from ..errors import ConfigError
 
 # What trying again may cure.
 NATS_TROUBLE = (nats.errors.Error, TimeoutError, ConnectionError)

@@ -3,22 +3,22 @@
 from collections.abc import Callable
 from zlib import crc32
 
-from gateway.errors import DataError
-from gateway.replication.hashes import Hashes
-from gateway.replication.log import ReplicatedLog
-from gateway.replication.messages import Kind, Message, Place
-from gateway.replication.writer import Writer
-from gateway.sequencer.days import Days
-from gateway.sequencer.sequencer import Sequencer
-from gateway.store.folder import DayFolder
-from gateway.store.journal import Position, entries_in
-from gateway.store.log import Log
-from gateway.store.recovery import begin, replay
-from gateway.store.snapshots import BackgroundSnapshot, write_snapshot
-from gateway.store.streams import Streams
-from gateway.surveillance.trail import Watcher
-from gateway.venue import records
-from gateway.venue.venue import Venue
+from ..errors import DataError
+from ..sequencer.days import Days
+from ..sequencer.sequencer import Sequencer
+from ..store.folder import DayFolder
+from ..store.journal import Position, entries_in
+from ..store.log import Log
+from ..store.recovery import begin, replay
+from ..store.snapshots import BackgroundSnapshot, write_snapshot
+from ..streams import Streams
+from ..venue import records
+from ..venue.trail import Watcher
+from ..venue.venue import Venue
+from .hashes import Hashes
+from .log import ReplicatedLog
+from .messages import Kind, Message, Place
+from .writer import Writer
 
 
 class ReplicatedDays(Days):

@@ -7,18 +7,18 @@ from time import monotonic
 
 import structlog
 
-from gateway.errors import DataError
-from gateway.replication.connection import NATS_TROUBLE, RETRY_S, words
-from gateway.replication.days import ReplicatedDays
-from gateway.replication.messages import FORMAT, Kind, Message, Place
-from gateway.replication.reader import GapError, Reader
-from gateway.replication.rules import check_same_rules
-from gateway.replication.shelf import Shelf
-from gateway.replication.stream import JournalStream
-from gateway.replication.writer import BEAT_S, Writer
-from gateway.sequencer.days import check_change
-from gateway.store.folder import DataFolder
-from gateway.venue.records import Settings
+from ..config.settings import Settings
+from ..errors import DataError
+from ..sequencer.days import check_change
+from ..store.folder import DataFolder
+from .connection import NATS_TROUBLE, RETRY_S, words
+from .days import ReplicatedDays
+from .messages import FORMAT, Kind, Message, Place
+from .reader import GapError, Reader
+from .rules import check_same_rules
+from .shelf import Shelf
+from .stream import JournalStream
+from .writer import BEAT_S, Writer
 
 QUIET_S = BEAT_S * 1.5  # after which the stream is asked whether something was missed
 AHEAD_PATIENCE_S = 15.0  # a server that is cut off answers from old data until it notices

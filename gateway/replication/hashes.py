@@ -12,12 +12,12 @@ from typing import Any
 import msgspec
 import structlog
 
-from gateway.errors import DataError
-from gateway.fork import Child
-from gateway.replication.messages import Kind, Place
-from gateway.replication.writer import Writer
-from gateway.venue import state
-from gateway.venue.venue import Venue
+from ..errors import DataError
+from ..fork import Child
+from ..venue import state
+from ..venue.venue import Venue
+from .messages import Kind, Place
+from .writer import Writer
 
 EVERY_S = 5.0
 REST_RATIO = 20  # a large state is hashed less often, so that it takes little of a processor

@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from gateway.replication.writer import Writer
-from gateway.store.disk import Disk
-from gateway.store.journal import Position, frame
+from ..store.disk import Disk
+from ..store.journal import Position, frame
+from .writer import Writer
 
 
 class ReplicatedLog:

@@ -7,9 +7,9 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from gateway.errors import DataError
-from gateway.store.journal import Position, entries_in
-from gateway.venue.records import OpenDay
+from ..errors import DataError
+from ..store.journal import Position, entries_in
+from ..venue.records import OpenDay
 
 FORMAT: Final = 1
 

@@ -10,16 +10,16 @@ import structlog
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from gateway.errors import DataError, UnavailableError, UserError
-from gateway.replication.connection import NATS_TROUBLE, RETRY_S, connect, words
-from gateway.replication.days import ReplicatedDays
-from gateway.replication.follower import NO_QUORUM, Follower
-from gateway.replication.reader import GapError
-from gateway.replication.shelf import Shelf
-from gateway.replication.stream import JournalStream
-from gateway.replication.writer import Writer
-from gateway.store.folder import DataFolder, DayFolder
-from gateway.store.snapshots import BackgroundSnapshot
+from ..errors import DataError, UnavailableError, UserError
+from ..store.folder import DataFolder, DayFolder
+from ..store.snapshots import BackgroundSnapshot
+from .connection import NATS_TROUBLE, RETRY_S, connect, words
+from .days import ReplicatedDays
+from .follower import NO_QUORUM, Follower
+from .reader import GapError
+from .shelf import Shelf
+from .stream import JournalStream
+from .writer import Writer
 
 TEND_S = 0.02
 START_WAIT_S = 8.0  # for a role; the venue goes on trying after that

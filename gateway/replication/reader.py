@@ -14,10 +14,10 @@ from time import monotonic
 from msgspec.structs import replace
 from nats.aio.msg import Msg
 
-from gateway.errors import DataError
-from gateway.replication.connection import NATS_TROUBLE, RETRY_S
-from gateway.replication.messages import Kind, Message, decode
-from gateway.replication.stream import JournalStream
+from ..errors import DataError
+from .connection import NATS_TROUBLE, RETRY_S
+from .messages import Kind, Message, decode
+from .stream import JournalStream
 
 MAX_WAITING_MESSAGES = 256
 FETCH_BYTES = 4 << 20

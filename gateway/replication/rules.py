@@ -1,8 +1,8 @@
 """The settings that all venues on one stream must share."""
 
-from engine.terms import SECOND_NS
-from gateway.errors import ConfigError
-from gateway.venue.records import Settings
+from ...engine.terms import SECOND_NS
+from ..config.settings import Settings
+from ..errors import ConfigError
 
 
 def check_same_rules(ours: Settings, leaders: Settings) -> None:

@@ -23,11 +23,11 @@ from nats.js import api
 from nats.js.errors import NotFoundError
 from nats.js.object_store import ObjectStore
 
-from gateway.errors import DataError
-from gateway.replication.stream import JournalStream
-from gateway.store import streams
-from gateway.store.folder import DataFolder, DayFolder
-from gateway.store.journal import Position
+from .. import streams
+from ..errors import DataError
+from ..store.folder import DataFolder, DayFolder
+from ..store.journal import Position
+from .stream import JournalStream
 
 FORMAT = 1
 REQUEST_TIMEOUT_S = 5.0

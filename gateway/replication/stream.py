@@ -7,9 +7,9 @@ from nats.aio.client import Client
 from nats.js import api
 from nats.js.errors import APIError, NotFoundError
 
-from gateway.config.schema import Config
-from gateway.errors import ConfigError
-from gateway.replication.messages import Message, decode, encode
+from ..config.schema import Config
+from ..errors import ConfigError
+from .messages import Message, decode, encode
 
 EXPECTED = "Nats-Expected-Last-Sequence"
 WINDOW = 8  # messages that a leader may have unconfirmed

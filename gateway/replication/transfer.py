@@ -6,18 +6,18 @@ from contextlib import asynccontextmanager, closing
 from pathlib import Path
 from time import monotonic
 
-from gateway.config.schema import Config
-from gateway.errors import ConfigError, DataError
-from gateway.replication.connection import NATS_TROUBLE, connect, words
-from gateway.replication.messages import FORMAT, Kind, Message, Place
-from gateway.replication.reader import GapError, Reader
-from gateway.replication.shelf import Shelf
-from gateway.replication.stream import MAX_DATA_BYTES, WINDOW, JournalStream
-from gateway.replication.writer import Writer
-from gateway.store.files import sync_path, write_at
-from gateway.store.folder import DataFolder, DayFolder, days_in
-from gateway.store.journal import JournalReader, Position
-from gateway.store.snapshots import read_snapshot
+from ..config.schema import Config
+from ..errors import ConfigError, DataError
+from ..files import sync_path, write_at
+from ..store.folder import DataFolder, DayFolder, days_in
+from ..store.journal import JournalReader, Position
+from ..store.snapshots import read_snapshot
+from .connection import NATS_TROUBLE, connect, words
+from .messages import FORMAT, Kind, Message, Place
+from .reader import GapError, Reader
+from .shelf import Shelf
+from .stream import MAX_DATA_BYTES, WINDOW, JournalStream
+from .writer import Writer
 
 PATIENCE_S = 15.0  # for NATS to answer
 IMPORT_TERM = "import"

@@ -15,10 +15,10 @@ from time import monotonic
 
 from nats.aio.msg import Msg
 
-from gateway.errors import UnavailableError
-from gateway.replication.connection import NATS_TROUBLE, words
-from gateway.replication.messages import FORMAT, Kind, Message, Place, encode
-from gateway.replication.stream import EXPECTED, WINDOW, JournalStream
+from ..errors import UnavailableError
+from .connection import NATS_TROUBLE, words
+from .messages import FORMAT, Kind, Message, Place, encode
+from .stream import EXPECTED, WINDOW, JournalStream
 
 BEAT_S = 0.25  # of silence, after which the lease is renewed; less under a short lease
 RESEND_S = 0.3

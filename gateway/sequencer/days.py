@@ -5,25 +5,25 @@ from datetime import date
 
 import structlog
 
-from engine.terms import Phase
-from gateway.config.schema import Config
-from gateway.config.settings import settings_of
-from gateway.errors import ConfigError, DataError
-from gateway.sequencer.clock import Clock
-from gateway.sequencer.schedule import date_of, day_bounds_ns, market_close_ns, scheduled_phase
-from gateway.sequencer.sequencer import Sequencer
-from gateway.store.disk import Disk
-from gateway.store.folder import DataFolder, DayFolder
-from gateway.store.journal import Position, encode_entry, frame
-from gateway.store.log import FileLog, Log
-from gateway.store.recovery import recover
-from gateway.store.snapshots import BackgroundSnapshot, write_snapshot
-from gateway.store.streams import Streams
-from gateway.surveillance.trail import Watcher
-from gateway.venue import records
-from gateway.venue.records import Settings
-from gateway.venue.tally import Tally
-from gateway.venue.venue import Venue
+from ...engine.terms import Phase
+from ..config.journalled import settings_of
+from ..config.schema import Config
+from ..config.settings import Settings
+from ..errors import ConfigError, DataError
+from ..store.disk import Disk
+from ..store.folder import DataFolder, DayFolder
+from ..store.journal import Position, encode_entry, frame
+from ..store.log import FileLog, Log
+from ..store.recovery import recover
+from ..store.snapshots import BackgroundSnapshot, write_snapshot
+from ..streams import Streams
+from ..venue import records
+from ..venue.tally import Tally
+from ..venue.trail import Watcher
+from ..venue.venue import Venue
+from .clock import Clock
+from .schedule import date_of, day_bounds_ns, market_close_ns, scheduled_phase
+from .sequencer import Sequencer
 
 log = structlog.get_logger()
 

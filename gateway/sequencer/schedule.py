@@ -4,7 +4,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
-from engine.terms import SECOND_NS, Phase
+from ...engine.terms import SECOND_NS, Phase
 
 EASTERN = ZoneInfo("America/New_York")
 

@@ -12,15 +12,15 @@ from time import perf_counter
 
 import structlog
 
-from gateway.errors import UnavailableError
-from gateway.sequencer.clock import Clock
-from gateway.sequencer.latency import Latency
-from gateway.store.journal import encode_entry
-from gateway.store.log import Log
-from gateway.store.streams import Output
-from gateway.surveillance.trail import Watcher, unwatched
-from gateway.venue.records import Record
-from gateway.venue.venue import Venue
+from ..errors import UnavailableError
+from ..store.journal import encode_entry
+from ..store.log import Log
+from ..streams import Output
+from ..venue.records import Record
+from ..venue.trail import Watcher, unwatched
+from ..venue.venue import Venue
+from .clock import Clock
+from .latency import Latency
 
 MAX_BACKLOG = 256  # records not yet durable, above which listeners stop reading
 

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from gateway.store.files import write_all
+from ..files import write_all
 
 _sync_data = getattr(os, "fdatasync", os.fsync)
 

@@ -13,9 +13,9 @@ import shutil
 from datetime import date, timedelta
 from pathlib import Path
 
-from gateway.errors import DataError
-from gateway.store.files import sync_path, write_at
-from gateway.store.journal import HEADER
+from ..errors import DataError
+from ..files import sync_path, write_at
+from .journal import HEADER
 
 _DAYS = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]"
 

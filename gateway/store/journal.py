@@ -16,9 +16,9 @@ from zlib import crc32
 
 import msgspec
 
-from gateway.errors import DataError
-from gateway.store.files import check_header, header
-from gateway.venue.records import Record
+from ..errors import DataError
+from ..files import check_header, header
+from ..venue.records import Record
 
 FORMAT: Final = 1
 HEADER: Final = header("journal", FORMAT)

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Protocol
 from zlib import crc32
 
-from gateway.store.disk import Disk
-from gateway.store.journal import Position, frame
+from .disk import Disk
+from .journal import Position, frame
 
 
 class Log(Protocol):

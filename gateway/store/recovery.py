@@ -5,16 +5,16 @@ from pathlib import Path
 
 import structlog
 
-from gateway.errors import DataError
-from gateway.store.files import sync_path, write_at
-from gateway.store.folder import DayFolder
-from gateway.store.journal import Entry, JournalReader, Position
-from gateway.store.snapshots import read_snapshot
-from gateway.store.streams import Streams
-from gateway.surveillance.trail import Watcher, unwatched
-from gateway.venue import state
-from gateway.venue.records import OpenDay
-from gateway.venue.venue import Venue
+from ..errors import DataError
+from ..files import sync_path, write_at
+from ..streams import Streams
+from ..venue import state
+from ..venue.records import OpenDay
+from ..venue.trail import Watcher, unwatched
+from ..venue.venue import Venue
+from .folder import DayFolder
+from .journal import Entry, JournalReader, Position
+from .snapshots import read_snapshot
 
 CHUNK_BYTES = 1 << 20
 

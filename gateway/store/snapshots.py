@@ -13,13 +13,13 @@ from zlib import crc32
 import msgspec
 import structlog
 
-from gateway.errors import DataError
-from gateway.fork import Child
-from gateway.store.files import check_header, header, sync_path, write_at
-from gateway.store.folder import DayFolder
-from gateway.store.journal import Position
-from gateway.venue import state
-from gateway.venue.venue import Venue
+from ..errors import DataError
+from ..files import check_header, header, sync_path, write_at
+from ..fork import Child
+from ..venue import state
+from ..venue.venue import Venue
+from .folder import DayFolder
+from .journal import Position
 
 FORMAT = 1
 HEADER = header("snapshot", FORMAT)

@@ -6,10 +6,10 @@ from typing import Any
 
 from msgspec import Struct
 
-from engine.commands import Enter
-from engine.events import Executed
-from engine.terms import SECOND_NS
-from gateway.prices import format_price, optional_price
+from ...engine.commands import Enter
+from ...engine.events import Executed
+from ...engine.terms import SECOND_NS
+from ...protocols.words.prices import format_price, optional_price
 
 Facts = dict[str, Any]
 

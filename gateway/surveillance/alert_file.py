@@ -12,8 +12,8 @@ from pathlib import Path
 import msgspec
 import structlog
 
-from gateway.store.files import check_header, header, sync_path, write_at
-from gateway.surveillance.alert import Alert
+from ..files import check_header, header, sync_path, write_at
+from .alert import Alert
 
 FORMAT = 1
 HEADER = header("alerts", FORMAT)

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from gateway.surveillance.alert import Alert, Facts, Kind
+from .alert import Alert, Facts, Kind
 
 MAX_ALERTS_PER_KIND: Final = 1_000  # so that a flood of one kind pushes out no other
 FLOOD_ALERTS: Final = 500  # of one kind in one coalescing period, after which a firm gets just one

@@ -2,12 +2,12 @@
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Enter
-from engine.events import Executed
-from engine.terms import SECOND_NS
-from gateway.surveillance.alert import Kind, fill_facts, order_facts, timestamp
-from gateway.surveillance.alerts import Alerts
-from gateway.surveillance.thresholds import Thresholds
+from ...engine.commands import Enter
+from ...engine.events import Executed
+from ...engine.terms import SECOND_NS
+from ..config.thresholds import Thresholds
+from .alert import Kind, fill_facts, order_facts, timestamp
+from .alerts import Alerts
 
 
 @mypyc_attr(acyclic=True)

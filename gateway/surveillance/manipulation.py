@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from engine.commands import Enter
-from engine.events import Cancelled, Executed, Replaced, Report
-from engine.reasons import CancelReason
-from engine.terms import NO_PRICE, SECOND_NS, Side
-from gateway.prices import format_price
-from gateway.surveillance.alert import Facts, Kind, fill_facts, order_facts, timestamp
-from gateway.surveillance.alerts import Alerts
-from gateway.surveillance.thresholds import Thresholds
+from ...engine.commands import Enter
+from ...engine.events import Cancelled, Executed, Replaced, Report
+from ...engine.reasons import CancelReason
+from ...engine.terms import NO_PRICE, SECOND_NS, Side
+from ...protocols.words.prices import format_price
+from ..config.thresholds import Thresholds
+from .alert import Facts, Kind, fill_facts, order_facts, timestamp
+from .alerts import Alerts
 
 MAX_PUSHES: Final = 16  # of one firm in one symbol
 MAX_FILLS_SHOWN: Final = 10

@@ -1,10 +1,10 @@
 """A firm's small CMOs keep stepping aside, or being cancelled, without fills."""
 
-from engine.commands import Enter
-from engine.terms import SECOND_NS
-from gateway.surveillance.alert import Kind, timestamp
-from gateway.surveillance.alerts import Alerts
-from gateway.surveillance.thresholds import Thresholds
+from ...engine.commands import Enter
+from ...engine.terms import SECOND_NS
+from ..config.thresholds import Thresholds
+from .alert import Kind, timestamp
+from .alerts import Alerts
 
 
 class Probe:

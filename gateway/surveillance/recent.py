@@ -5,8 +5,8 @@ from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Enter
-from engine.events import Printed, Rejected
+from ...engine.commands import Enter
+from ...engine.events import Printed, Rejected
 
 MAX_TRADES_PER_SYMBOL: Final = 200
 MAX_REJECTS_PER_LOGIN: Final = 50

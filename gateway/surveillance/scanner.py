@@ -4,8 +4,8 @@ from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Enter
-from engine.events import (
+from ...engine.commands import Enter
+from ...engine.events import (
     Accepted,
     Amended,
     Cancelled,
@@ -15,14 +15,14 @@ from engine.events import (
     Replaced,
     SteppedAside,
 )
-from engine.terms import Side
-from gateway.surveillance.alerts import Alerts
-from gateway.surveillance.counting import Counting, Counts
-from gateway.surveillance.manipulation import MEMBERS_DOING, Manipulation, Push
-from gateway.surveillance.probing import Probe, Probing
-from gateway.surveillance.recent import Recent, Reject, Trade
-from gateway.surveillance.thresholds import Thresholds
-from gateway.surveillance.trail import BettersQuote
+from ...engine.terms import Side
+from ..config.thresholds import Thresholds
+from ..venue.trail import BettersQuote
+from .alerts import Alerts
+from .counting import Counting, Counts
+from .manipulation import MEMBERS_DOING, Manipulation, Push
+from .probing import Probe, Probing
+from .recent import Recent, Reject, Trade
 
 MAX_FILES: Final = 250_000  # at which all are forgotten, as they are when a day begins
 

@@ -10,12 +10,12 @@ from time import monotonic
 
 import structlog
 
-from engine.terms import SECOND_NS
-from gateway.surveillance.alert import Kind
-from gateway.surveillance.alert_file import AlertFile
-from gateway.surveillance.alerts import Alerts
-from gateway.surveillance.scanner import Scanner
-from gateway.surveillance.thresholds import Thresholds
+from ...engine.terms import SECOND_NS
+from ..config.thresholds import Thresholds
+from .alert import Kind
+from .alert_file import AlertFile
+from .alerts import Alerts
+from .scanner import Scanner
 
 # At this many, events are scanned without waiting for a poll; none is dropped. A longer backlog
 # would only give the garbage collector more to walk.

@@ -14,11 +14,11 @@ from typing import Any, Final
 from librt.strings import BytesWriter, write_u16_be, write_u32_be, write_u64_be
 from mypy_extensions import u16, u32, u64
 
-from engine.commands import Break, Enter, Standing
-from engine.events import Crossed, Executed
-from engine.reasons import BreakReason
-from engine.terms import Side, Terms
-from gateway.store.streams import Cursor, Stream
+from ...engine.commands import Break, Enter, Standing
+from ...engine.events import Crossed, Executed
+from ...engine.reasons import BreakReason
+from ...engine.terms import Side, Terms
+from ..streams import Cursor, Stream
 
 _TRADE: Final = Struct(">IIQ")
 _SIDE: Final = Struct(">IIIIQQQ")

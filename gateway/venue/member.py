@@ -1,16 +1,16 @@
 """A login that enters orders, or receives a firm's drop copy."""
 
-from engine.market import Account
-from gateway.store.streams import Stream
-from gateway.venue.records import LoginSettings
-from gateway.venue.risk import Risk
-from protocols.entry import Day, OrderEntry, Profile
-from protocols.fix.drop_copy import DropCopy
-from protocols.fix.orders import FixEntry
-from protocols.ouch.entry42 import Ouch42Entry
-from protocols.ouch.entry50 import Ouch50Entry
-from protocols.rash.entry import RashEntry
-from protocols.rash.layouts import V10, V11
+from ...engine.books.market import Account
+from ...protocols.entry import Day, OrderEntry, Profile
+from ...protocols.fix.orders.drop_copy import DropCopy
+from ...protocols.fix.orders.entry import FixEntry
+from ...protocols.ouch.entry42 import Ouch42Entry
+from ...protocols.ouch.entry50 import Ouch50Entry
+from ...protocols.rash.entry import RashEntry
+from ...protocols.rash.layouts import V10, V11
+from ..config.settings import LoginSettings
+from ..streams import Stream
+from .risk import Risk
 
 
 class Member:

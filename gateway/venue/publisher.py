@@ -1,6 +1,8 @@
 """Who hears of each event: the owner, its firm's drop copies, the feed and the tape."""
 
-from engine.events import (
+from ...engine.books.market import Market
+from ...engine.books.ranks import price_of
+from ...engine.events import (
     Crossed,
     Event,
     Executed,
@@ -16,15 +18,13 @@ from engine.events import (
     Shown,
     Withdrawn,
 )
-from engine.market import Market
-from engine.ranks import price_of
-from engine.terms import Phase
-from gateway.store.streams import Streams
-from gateway.venue.ledger import record_cross, record_trade
-from gateway.venue.member import Member
-from protocols.entry import Day
-from protocols.itch.feed import ItchFeed
-from protocols.tape.feed import Tape
+from ...engine.terms import Phase
+from ...protocols.entry import Day
+from ...protocols.itch.feed import ItchFeed
+from ...protocols.tape.feed import Tape
+from ..streams import Streams
+from .ledger import record_cross, record_trade
+from .member import Member
 
 
 class Publisher:

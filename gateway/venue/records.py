@@ -6,48 +6,11 @@ live and on recovery alike. That one copy then also restores tokens, echoes and 
 These are stored as arrays, so a field may only be added last, with a default.
 """
 
-from typing import Literal
-
 from msgspec import Struct
 
-from engine.reasons import BreakReason
-from engine.terms import Phase, SelfMatch, Side
-
-ProtocolName = Literal["ouch42", "ouch50", "rash", "rash10", "fix42", "fix44", "itch", "tape"]
-
-
-class SymbolSettings(Struct, frozen=True):
-    symbol: str
-    tick: int
-    round_lot: int
-
-
-class LoginSettings(Struct, frozen=True, kw_only=True):
-    """All of a login that decides what its orders do. No secret belongs here."""
-
-    name: str
-    protocol: ProtocolName
-    firm: str = ""
-    drop_copy: bool = False
-    self_match: SelfMatch = SelfMatch.ALLOW
-    trade_now: bool = False
-    cancel_on_disconnect: bool = False
-    firms: tuple[str, ...] = ()
-    symbols: tuple[str, ...] | None = None
-    max_messages_per_s: int | None = None
-    max_order_shares: int | None = None
-    max_order_dollars: int | None = None
-    max_price_distance_percent: float | None = None
-
-
-class Settings(Struct, frozen=True):
-    rulebook: str
-    peg_wait_ns: int
-    melo_holding_ns: int
-    max_open_orders: int
-    tape: bool
-    symbols: tuple[SymbolSettings, ...]
-    logins: tuple[LoginSettings, ...]
+from ...engine.reasons import BreakReason
+from ...engine.terms import Phase, Side
+from ..config.settings import Settings
 
 
 class Input(Struct, array_like=True, gc=False):

@@ -2,13 +2,13 @@
 
 from typing import Final
 
-from engine.book import Book
-from engine.commands import Amend, Command, Enter, Refuse, Replace
-from engine.market import Account, Market
-from engine.ranks import ABSENT, UNLIMITED, price_of
-from engine.reasons import RejectReason
-from engine.terms import DOLLAR, NO_PRICE, SECOND_NS, Peg, Side
-from gateway.venue.records import LoginSettings
+from ...engine.books.book import Book
+from ...engine.books.market import Account, Market
+from ...engine.books.ranks import ABSENT, UNLIMITED, price_of
+from ...engine.commands import Amend, Command, Enter, Refuse, Replace
+from ...engine.reasons import RejectReason
+from ...engine.terms import DOLLAR, NO_PRICE, SECOND_NS, Peg, Side
+from ..config.settings import LoginSettings
 
 _WHOLE: Final = 1_000_000  # the price distance is kept in millionths
 

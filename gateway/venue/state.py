@@ -4,10 +4,11 @@ from typing import Any
 
 import msgspec
 
-from engine import state as engine_state
-from gateway.store.streams import Streams
-from gateway.venue.records import Carried, LoginSettings, Settings
-from gateway.venue.venue import Venue
+from ...engine import state as engine_state
+from ..config.settings import LoginSettings, Settings
+from ..streams import Streams
+from .records import Carried
+from .venue import Venue
 
 
 def save(venue: Venue) -> dict[str, Any]:

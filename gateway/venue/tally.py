@@ -3,8 +3,8 @@
 from collections import deque
 from typing import Final
 
-from engine.events import Accepted, Event, Executed, Printed, Rejected, SteppedAside
-from engine.reasons import RejectReason
+from ...engine.events import Accepted, Event, Executed, Printed, Rejected, SteppedAside
+from ...engine.reasons import RejectReason
 
 MAX_RECENT_REJECTS: Final = 200
 

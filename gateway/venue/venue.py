@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.commands import (
+from ...engine.commands import (
     CancelAll,
     Command,
     ListSymbol,
@@ -17,21 +17,22 @@ from engine.commands import (
     SetRulebook,
     Tick,
 )
-from engine.engine import Engine
-from engine.events import Event
-from engine.reasons import CancelReason
-from engine.rulebook import RULEBOOKS
-from engine.terms import Listing, Phase
-from gateway.store.streams import Streams
-from gateway.surveillance.trail import Trail
-from gateway.venue import records
-from gateway.venue.ledger import break_commands
-from gateway.venue.member import Member
-from gateway.venue.publisher import Publisher
-from gateway.venue.records import Carried, LoginSettings, Record, Settings
-from gateway.venue.tally import Tally
-from protocols.entry import Day
-from protocols.errors import ProtocolError
+from ...engine.engine import Engine
+from ...engine.events import Event
+from ...engine.reasons import CancelReason
+from ...engine.rulebook import RULEBOOKS
+from ...engine.terms import Listing, Phase
+from ...protocols.entry import Day
+from ...protocols.errors import ProtocolError
+from ..config.settings import LoginSettings, Settings
+from ..streams import Streams
+from . import records
+from .ledger import break_commands
+from .member import Member
+from .publisher import Publisher
+from .records import Carried, Record
+from .tally import Tally
+from .trail import Trail
 
 
 class Venue:

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from protocols.fix.fields import COMMON, ONLY_42, ONLY_44
-from protocols.fix.wire import FIX42
+from .fields import COMMON, ONLY_42, ONLY_44
+from .wire import FIX42
 
 # The tag that counts a repeating group, and its members.
 GROUPS: Final = {386: [336], 453: [448, 447, 452]}

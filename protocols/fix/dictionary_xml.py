@@ -1,9 +1,9 @@
-"""The dictionary in QuickFIX's XML. `python -m protocols.fix.dictionary_xml FIX.4.2` prints one."""
+"""The dictionary in QuickFIX's XML. As a program, it prints the version that it is given."""
 
 import sys
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from protocols.fix.dictionary import ADMINISTRATIVE, GROUPS, HEADER, TRAILER, Dictionary, Layout
+from .dictionary import ADMINISTRATIVE, GROUPS, HEADER, TRAILER, Dictionary, Layout
 
 
 def dictionary_xml(dictionary: Dictionary, lenient: bool = False) -> str:

@@ -7,7 +7,7 @@ from librt.strings import BytesWriter
 from librt.vecs import append, vec
 from mypy_extensions import i64, mypyc_attr, u8
 
-from protocols.fix import tags
+from . import tags
 
 _MAX_TAG_DIGITS: Final = 9
 _EQUALS: Final = 61

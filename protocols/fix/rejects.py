@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from protocols.fix import tags
-from protocols.fix.message import Message
-from protocols.fix.values import read_number
-from protocols.fix.wire import FIX42
+from . import tags
+from .message import Message
+from .values import read_number
+from .wire import FIX42
 
 INVALID_TAG: Final = 0
 TAG_MISSING: Final = 1

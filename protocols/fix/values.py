@@ -5,7 +5,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from engine.terms import DOLLAR, SECOND_NS
+from ...engine.terms import DOLLAR, SECOND_NS
 
 INVALID: Final = -(1 << 61)  # below every value that can be read
 MAX_DIGITS: Final = 12

@@ -5,9 +5,9 @@ from typing import Final
 from librt.strings import read_i64_le
 from mypy_extensions import i64
 
-from protocols.errors import ProtocolError
-from protocols.fix import tags
-from protocols.fix.message import Message, parse, read_unsigned
+from ..errors import ProtocolError
+from . import tags
+from .message import Message, parse, read_unsigned
 
 FIX42: Final = "FIX.4.2"
 FIX44: Final = "FIX.4.4"

@@ -1,6 +1,6 @@
 """Public events as ITCH messages."""
 
-from engine.events import (
+from ...engine.events import (
     Crossed,
     HaltChanged,
     Imbalance,
@@ -14,12 +14,12 @@ from engine.events import (
     Shown,
     Withdrawn,
 )
-from engine.terms import Listing, Phase
-from protocols.entry import Day
-from protocols.itch import layouts as wire
-from protocols.itch.imbalance import write_imbalance
-from protocols.layout import Layout
-from protocols.outbox import Outbox
+from ...engine.terms import Listing, Phase
+from ..entry import Day
+from ..layout import Layout
+from ..outbox import Outbox
+from . import layouts as wire
+from .imbalance import write_imbalance
 
 
 class ItchFeed:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from protocols.itch import layouts as wire
+from . import layouts as wire
 
 _SHARES_AT: Final = wire.ADD.offset("shares")
 _SHARES_END: Final = _SHARES_AT + 4

@@ -1,8 +1,8 @@
 """The body of ITCH's Net Order Imbalance message."""
 
-from engine.events import Imbalance
-from engine.terms import NO_PRICE
-from protocols.outbox import Outbox
+from ...engine.events import Imbalance
+from ...engine.terms import NO_PRICE
+from ..outbox import Outbox
 
 
 def write_imbalance(out: Outbox, event: Imbalance, stock: bytes) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from protocols.layout import Catalog, Field, Layout, binary, kind, text
+from ..layout import Catalog, Field, Layout, binary, kind, text
 
 
 def _message(name: str, letter: str, fields: list[Field]) -> Layout:

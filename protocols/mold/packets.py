@@ -2,8 +2,8 @@
 
 from typing import Final, NamedTuple
 
-from protocols.errors import ProtocolError
-from protocols.layout import Layout, binary, text
+from ..errors import ProtocolError
+from ..layout import Layout, binary, text
 
 HEADER: Final = Layout(
     "MoldUDP64 header", [text("session", 10), binary("sequence", 8), binary("count", 2)]

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import Any, Final
 
-from protocols.errors import ProtocolError
-from protocols.layout import Field, Layout, binary, signed, text
+from ..errors import ProtocolError
+from ..layout import Field, Layout, binary, signed, text
 
 OPTIONS: Final = {
     1: binary("secondary_ref", 8),

@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from engine.events import Liquidity
-from engine.reasons import RejectReason
-from protocols import letters
+from ...engine.events import Liquidity
+from ...engine.reasons import RejectReason
+from .. import letters
 
 LIQUIDITY: Final = letters.LIQUIDITY | {Liquidity.ADDED_RESERVE: b"J"}
 

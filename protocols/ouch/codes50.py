@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from engine.reasons import RejectReason
+from ...engine.reasons import RejectReason
 
 REJECTS: Final = dict.fromkeys(RejectReason, 0x0F) | {
     RejectReason.CLOSED: 0x02,

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any, Final
 
-from engine.commands import Cancel, Command, Enter, Replace, TradeNow
-from engine.events import (
+from ...engine.commands import Cancel, Command, Enter, Replace, TradeNow
+from ...engine.events import (
     Accepted,
     Amended,
     Broken,
@@ -17,21 +17,14 @@ from engine.events import (
     Report,
     Repriced,
 )
-from engine.reasons import RejectReason
-from engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms
-from protocols.layout import Layout
-from protocols.letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, pool_of, terms_of_display
-from protocols.ouch import layouts42 as wire
-from protocols.ouch.codes42 import LIQUIDITY, REJECTS
-from protocols.outbox import Outbox
-from protocols.tokened import (
-    IOC,
-    SYSTEM_HOURS,
-    Instructions,
-    TokenedEntry,
-    modification,
-    shrink_minimum,
-)
+from ...engine.reasons import RejectReason
+from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms
+from ..layout import Layout
+from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, pool_of, terms_of_display
+from ..outbox import Outbox
+from ..tokened import IOC, SYSTEM_HOURS, Instructions, TokenedEntry, modification, shrink_minimum
+from . import layouts42 as wire
+from .codes42 import LIQUIDITY, REJECTS
 
 _unpack_order: Final = wire.ORDER.unpack
 

@@ -5,20 +5,20 @@ An order's token is its UserRefNum in decimal, with "IDX:" in front on a channel
 
 from typing import Any, Final
 
-from engine.commands import Cancel, CancelAll, Command, Enter, Refuse, Replace
-from engine.events import Accepted, OpenOrders, Rejected, Replaced, Report
-from engine.reasons import CancelReason, RejectReason
-from engine.terms import NO_PRICE, Peg, Side
-from protocols.entry import Day, Profile
-from protocols.letters import SIDE_LETTERS, SIDES
-from protocols.ouch import layouts50 as wire
-from protocols.ouch import reports50 as reports
-from protocols.ouch.appendage import AppendedLayout, decode_options
-from protocols.ouch.codes50 import REJECTS
-from protocols.ouch.instructions50 import Instructions50, of_order, of_replacement
-from protocols.ouch.reports50 import CHANNEL_AT, CHANNELS, ECHO_AT, NO_OPTIONS, ORDER_KEY
-from protocols.outbox import Outbox
-from protocols.tokened import InstructedEntry, modification, shrink_minimum
+from ...engine.commands import Cancel, CancelAll, Command, Enter, Refuse, Replace
+from ...engine.events import Accepted, OpenOrders, Rejected, Replaced, Report
+from ...engine.reasons import CancelReason, RejectReason
+from ...engine.terms import NO_PRICE, Peg, Side
+from ..entry import Day, Profile
+from ..letters import SIDE_LETTERS, SIDES
+from ..outbox import Outbox
+from ..tokened import InstructedEntry, modification, shrink_minimum
+from . import layouts50 as wire
+from . import reports50 as reports
+from .appendage import AppendedLayout, decode_options
+from .codes50 import REJECTS
+from .instructions50 import Instructions50, of_order, of_replacement
+from .reports50 import CHANNEL_AT, CHANNELS, ECHO_AT, NO_OPTIONS, ORDER_KEY
 
 MAX_USER_REF: Final = 0xFFFF_FFFF
 MARKET_PRICES: Final = frozenset([wire.MARKET_PRICE, 2_000_000_000, 2**63 - 1, 2**64 - 1])

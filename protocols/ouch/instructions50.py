@@ -2,13 +2,13 @@
 
 from typing import Any, Final
 
-from engine.reasons import RejectReason
-from engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, TimeInForce
-from protocols.entry import Profile
-from protocols.letters import ROUTES, pool_of
-from protocols.ouch import layouts50 as wire
-from protocols.ouch.appendage import OPTIONS, TAGS, decode_options, encode_options
-from protocols.tokened import Instructions
+from ...engine.reasons import RejectReason
+from ...engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, TimeInForce
+from ..entry import Profile
+from ..letters import ROUTES, pool_of
+from ..tokened import Instructions
+from . import layouts50 as wire
+from .appendage import OPTIONS, TAGS, decode_options, encode_options
 
 MAX_EXPIRE_TIME_S: Final = 86_399
 

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from protocols.layout import Catalog, Field, Layout, binary, kind, text
+from ..layout import Catalog, Field, Layout, binary, kind, text
 
 MARKET_PRICE: Final = 0x7FFF_FFFF  # for a cross only
 

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from protocols.layout import Catalog, Field, Layout, binary, kind, text
-from protocols.ouch.appendage import AppendedLayout, Presence
+from ..layout import Catalog, Field, Layout, binary, kind, text
+from .appendage import AppendedLayout, Presence
 
 MARKET_PRICE: Final = 0x7FFF_FFFF
 

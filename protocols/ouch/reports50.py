@@ -5,7 +5,7 @@ An order's memo is its ORDER_KEY, then the memo of its instructions.
 
 from typing import Final
 
-from engine.events import (
+from ...engine.events import (
     Accepted,
     Amended,
     Broken,
@@ -18,12 +18,12 @@ from engine.events import (
     Repriced,
     Resubmitted,
 )
-from engine.terms import NO_PRICE, Peg, Pool
-from protocols.layout import Layout, binary, text
-from protocols.letters import BREAKS, CANCELS, LIQUIDITY, SIDE_LETTERS
-from protocols.ouch import layouts50 as wire
-from protocols.ouch.appendage import encode_options
-from protocols.outbox import Outbox
+from ...engine.terms import NO_PRICE, Peg, Pool
+from ..layout import Layout, binary, text
+from ..letters import BREAKS, CANCELS, LIQUIDITY, SIDE_LETTERS
+from ..outbox import Outbox
+from . import layouts50 as wire
+from .appendage import encode_options
 
 ORDER_KEY: Final = Layout(
     "Order Key", [binary("user_ref", 4), text("cl_ord_id", 14), binary("price", 8)]

@@ -3,18 +3,18 @@
 from dataclasses import replace
 from typing import Final
 
-from engine.commands import Cancel, Command
-from engine.events import Accepted, Broken, Cancelled, Executed, OpenOrders, Rejected, Report
-from engine.terms import Display, Terms
-from protocols.entry import Day, Profile
-from protocols.errors import ProtocolError
-from protocols.layout import Layout, digits, read_digits
-from protocols.letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS
-from protocols.outbox import Outbox
-from protocols.rash import instructions
-from protocols.rash import layouts as wire
-from protocols.tokened import IOC, Instructions, TokenedEntry
-from protocols.tokens import is_printable
+from ...engine.commands import Cancel, Command
+from ...engine.events import Accepted, Broken, Cancelled, Executed, OpenOrders, Rejected, Report
+from ...engine.terms import Display, Terms
+from ..entry import Day, Profile
+from ..errors import ProtocolError
+from ..layout import Layout, digits, read_digits
+from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS
+from ..outbox import Outbox
+from ..tokened import IOC, Instructions, TokenedEntry
+from ..tokens import is_printable
+from . import instructions
+from . import layouts as wire
 
 MILLISECOND_NS: Final = 1_000_000
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any, Final
 
-from engine.reasons import RejectReason
-from engine.terms import Peg, Pool, Terms
-from protocols.letters import PEGS, ROUTES, pool_of, terms_of_display
+from ...engine.reasons import RejectReason
+from ...engine.terms import Peg, Pool, Terms
+from ..letters import PEGS, ROUTES, pool_of, terms_of_display
 
 # Nasdaq gives these special meanings, such as good till cancelled. They are not seconds.
 SPECIAL_TIMES_IN_FORCE: Final = range(99_960, 99_998)

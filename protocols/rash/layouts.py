@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from protocols.layout import Catalog, Field, Layout, kind, numeric, text
+from ..layout import Catalog, Field, Layout, kind, numeric, text
 
 _TOKEN: Final = text("token", 14)
 _SHARES: Final = numeric("shares", 6)

@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from protocols.errors import ProtocolError
-from protocols.layout import Layout, kind, text
+from ..errors import ProtocolError
+from ..layout import Layout, kind, text
 
 MAX_PACKET_BYTES: Final = 1_024
 

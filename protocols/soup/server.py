@@ -11,9 +11,9 @@ Anything else raises ProtocolError, but only after the messages before it were h
 
 from typing import Final
 
-from protocols.errors import ProtocolError
-from protocols.soup import packets
-from protocols.soup.packets import Splitter
+from ..errors import ProtocolError
+from . import packets
+from .packets import Splitter
 
 _UNSEQUENCED: Final = ord("U")
 _PADDING: Final = " \x00"

@@ -1,10 +1,10 @@
 """Trades and top-of-book quotes as tape messages."""
 
-from engine.events import Crossed, Printed
-from engine.terms import Phase
-from protocols.entry import Day
-from protocols.outbox import Outbox
-from protocols.tape import layouts as wire
+from ...engine.events import Crossed, Printed
+from ...engine.terms import Phase
+from ..entry import Day
+from ..outbox import Outbox
+from . import layouts as wire
 
 
 class Tape:

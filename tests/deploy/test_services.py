@@ -20,7 +20,7 @@ import pytest
 from tests.deploy.tools import DEPLOY, compose_services, need
 
 PATIENCE_S = 120
-PACKAGES = str(Path(find_spec("gateway").origin).parents[1])  # installed, or the source
+PACKAGES = str(Path(find_spec("contramid").origin).parents[1])  # installed, or the source
 
 
 class Stack:

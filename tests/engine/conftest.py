@@ -1,6 +1,6 @@
 import pytest
 
-from engine.rulebook import NASDAQ
+from contramid.engine.rulebook import NASDAQ
 from tests.support.core_scene import Scene
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from engine.terms import Display, Peg, Pool, Terms, TimeInForce
+from contramid.engine.terms import Display, Peg, Pool, Terms, TimeInForce
 from tests.support.worked_cases import CMO, CMO_POST_ONLY, HIDDEN, HIDDEN_IOC, MIDPOINT
 
 __all__ = ["CMO", "CMO_POST_ONLY", "HIDDEN", "HIDDEN_IOC", "MIDPOINT"]

@@ -1,8 +1,8 @@
 import pytest
 
-from engine.commands import Command
-from engine.engine import Engine
-from engine.terms import Display, Peg, Terms, TimeInForce
+from contramid.engine.commands import Command
+from contramid.engine.engine import Engine
+from contramid.engine.terms import Display, Peg, Terms, TimeInForce
 from tests.engine.orders import CMO, CMO_POST_ONLY, HIDDEN, MIDPOINT, MPPO, POST_ONLY
 
 

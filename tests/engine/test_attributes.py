@@ -2,8 +2,8 @@
 
 import pytest
 
-from engine.events import Shown
-from engine.terms import Peg, SelfMatch
+from contramid.engine.events import Shown
+from contramid.engine.terms import Peg, SelfMatch
 from tests.engine.orders import CMO, HIDDEN, IOC, MIDPOINT
 
 

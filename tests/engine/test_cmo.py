@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from engine.events import Audit
-from engine.terms import Display, SelfMatch, Side
+from contramid.engine.events import Audit
+from contramid.engine.terms import Display, SelfMatch, Side
 from tests.engine.orders import (
     CMO,
     FILL_OR_KILL,

@@ -2,10 +2,10 @@
 
 import pytest
 
-from engine.commands import CancelAll, SetClosingTime
-from engine.reasons import CancelReason
-from engine.rulebook import NASDAQ
-from engine.terms import SECOND_NS, Phase, SelfMatch, Side, TimeInForce
+from contramid.engine.commands import CancelAll, SetClosingTime
+from contramid.engine.reasons import CancelReason
+from contramid.engine.rulebook import NASDAQ
+from contramid.engine.terms import SECOND_NS, Phase, SelfMatch, Side, TimeInForce
 from tests.engine.orders import (
     CMO,
     CMO_POST_ONLY,

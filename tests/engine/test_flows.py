@@ -7,15 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from engine import commands
-from engine.engine import Engine
+from contramid.engine import commands
+from contramid.engine.engine import Engine
 from tests.support.core_proof import prove
 from tests.support.core_views import FIELDS
 from tests.support.flows import FLAVOURS, Flow
 
 DIGEST = """
 import hashlib
-from engine.engine import Engine
+from contramid.engine.engine import Engine
 from tests.support import core_views, flows
 digest = hashlib.sha256()
 for flavour in flows.FLAVOURS.values():

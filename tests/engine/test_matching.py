@@ -1,6 +1,6 @@
 """Priority, the away quote, changes to an order, and the times in force."""
 
-from engine.terms import SECOND_NS, Phase, Side, TimeInForce
+from contramid.engine.terms import SECOND_NS, Phase, Side, TimeInForce
 from tests.engine.orders import (
     ATTRIBUTED,
     FILL_OR_KILL,

@@ -1,7 +1,7 @@
 import pytest
 
-from engine.commands import SetMeloHolding
-from engine.terms import SECOND_NS, Phase, SelfMatch, Side, TimeInForce
+from contramid.engine.commands import SetMeloHolding
+from contramid.engine.terms import SECOND_NS, Phase, SelfMatch, Side, TimeInForce
 from tests.engine.orders import CMO, CMO_POST_ONLY, FIXED_CMO, HIDDEN, IOC, MELO, MELO_CB, MIDPOINT
 
 

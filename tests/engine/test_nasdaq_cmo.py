@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from engine.commands import SetRulebook
-from engine.rulebook import NASDAQ
-from engine.terms import SECOND_NS, Phase, Side, TimeInForce
+from contramid.engine.commands import SetRulebook
+from contramid.engine.rulebook import NASDAQ
+from contramid.engine.terms import SECOND_NS, Phase, Side, TimeInForce
 from tests.engine.orders import CMO, CMO_POST_ONLY, FIXED, FIXED_CMO, HIDDEN, HIDDEN_IOC, IOC
 from tests.support.core_scene import Scene
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from engine.commands import SetPegWait
-from engine.terms import SECOND_NS, Display, Peg, Phase, Side, TimeInForce
+from contramid.engine.commands import SetPegWait
+from contramid.engine.terms import SECOND_NS, Display, Peg, Phase, Side, TimeInForce
 from tests.engine.orders import CMO, HIDDEN, MARKET_PEG, MIDPOINT, PRIMARY_PEG
 from tests.support.core_scene import Scene
 

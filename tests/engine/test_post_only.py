@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.terms import TimeInForce
+from contramid.engine.terms import TimeInForce
 from tests.engine.orders import CMO, CMO_POST_ONLY, HIDDEN, HIDDEN_IOC, MIDPOINT, MPPO, POST_ONLY
 from tests.support.core_scene import Scene
 

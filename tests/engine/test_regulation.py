@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.terms import Phase, Side
+from contramid.engine.terms import Phase, Side
 from tests.engine.orders import HIDDEN, IOC, MIDPOINT
 from tests.support.core_scene import Scene
 

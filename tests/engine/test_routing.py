@@ -1,7 +1,7 @@
 import pytest
 
-from engine.rulebook import NASDAQ, PSX
-from engine.terms import Display, Phase, TimeInForce
+from contramid.engine.rulebook import NASDAQ, PSX
+from contramid.engine.terms import Display, Phase, TimeInForce
 from tests.engine.orders import (
     CMO,
     CMO_POST_ONLY,

@@ -1,8 +1,8 @@
 import pytest
 
-from engine.commands import Enter, ListSymbol, Quote, SetPhase, Tick
-from engine.events import Cancelled, Executed
-from engine.terms import Listing, Phase, Side
+from contramid.engine.commands import Enter, ListSymbol, Quote, SetPhase, Tick
+from contramid.engine.events import Cancelled, Executed
+from contramid.engine.terms import Listing, Phase, Side
 from tests.support.core_proof import Proof
 from tests.support.worked_cases import BOTH_SIDES, Away, Fill, Order
 

@@ -65,7 +65,7 @@ def fuzz(name, seconds, folder):
     import atheris
 
     structlog.configure(wrapper_class=structlog.make_filtering_bound_logger(logging.CRITICAL))
-    with atheris.instrument_imports(include=["engine", "protocols", "gateway"]):
+    with atheris.instrument_imports(include=["contramid"]):
         target = load(name)
     for index, seed in enumerate(target.seeds()):
         (folder / "corpus" / f"seed-{index}").write_bytes(seed)

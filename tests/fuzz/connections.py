@@ -6,10 +6,10 @@ An input's first byte picks the configuration and the listener, and reads of the
 import asyncio
 from functools import partial
 
-from gateway.listeners.hub import Hub
-from gateway.sequencer.clock import ManualClock
-from gateway.sequencer.sequencer import Sequencer
-from gateway.server import CONNECTIONS
+from contramid.gateway.listeners.hub import Hub
+from contramid.gateway.sequencer.clock import ManualClock
+from contramid.gateway.sequencer.sequencer import Sequencer
+from contramid.gateway.server import CONNECTIONS
 from tests.fuzz import market
 from tests.fuzz.messages import conversations, spoil
 from tests.fuzz.orders import NEXT

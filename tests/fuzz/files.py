@@ -9,14 +9,14 @@ from tempfile import TemporaryDirectory
 
 import dpkt
 
-from gateway.clients.syntax import parse_change, parse_order
-from gateway.config.load import DEMO_CONFIG, load_config
-from gateway.decode.files import read_file
-from gateway.errors import UserError
-from gateway.scenarios import script
-from gateway.tools import lobster, taq
-from gateway.tools.replay import replay
-from protocols.mold import packets as mold
+from contramid.gateway.config.load import DEMO_CONFIG, load_config
+from contramid.gateway.errors import UserError
+from contramid.markets import lobster, taq
+from contramid.markets.replay import replay
+from contramid.members.captures.files import read_file
+from contramid.members.clients.syntax import parse_change, parse_order
+from contramid.members.scenarios import script
+from contramid.protocols.mold import packets as mold
 from tests.fuzz import market
 from tests.fuzz.messages import conversations
 from tests.fuzz.target import Target

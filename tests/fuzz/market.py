@@ -6,17 +6,17 @@ from pathlib import Path
 
 import msgspec
 
-from engine.reasons import BreakReason
-from engine.terms import SECOND_NS, Phase
-from gateway.config.load import parse_config
-from gateway.config.settings import settings_of
-from gateway.sequencer.schedule import day_bounds_ns, instant_ns
-from gateway.store.streams import Cursor, Streams
-from gateway.venue import records, state
-from gateway.venue.venue import Venue
-from protocols.fix import wire
-from protocols.itch.layouts import MESSAGES as ITCH
-from protocols.tape.layouts import MESSAGES as TAPE
+from contramid.engine.reasons import BreakReason
+from contramid.engine.terms import SECOND_NS, Phase
+from contramid.gateway.config.journalled import settings_of
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.sequencer.schedule import day_bounds_ns, instant_ns
+from contramid.gateway.streams import Cursor, Streams
+from contramid.gateway.venue import records, state
+from contramid.gateway.venue.venue import Venue
+from contramid.protocols.fix import wire
+from contramid.protocols.itch.layouts import MESSAGES as ITCH
+from contramid.protocols.tape.layouts import MESSAGES as TAPE
 from tests.fuzz.messages import REPORTS, order
 
 DAY = date(2026, 3, 2)

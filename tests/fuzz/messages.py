@@ -3,11 +3,11 @@
 from contextlib import suppress
 from functools import cache
 
-from protocols.errors import ProtocolError
-from protocols.fix import tags
-from protocols.layout import Kind
-from protocols.ouch import layouts42, layouts50
-from protocols.rash import layouts as rash
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix import tags
+from contramid.protocols.layout import Kind
+from contramid.protocols.ouch import layouts42, layouts50
+from contramid.protocols.rash import layouts as rash
 
 NUMBERS = [0, 1, 2, 50, 99, 100, 101, 200, 300, 500, 9_999, 10_000, 99_998, 99_999, 999_999]
 PRICES = [100_000, 100_100, 102_000, 104_000, 105_000, 105_050, 106_000, 110_000, 120_000]

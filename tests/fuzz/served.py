@@ -8,15 +8,15 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gateway.errors import DataError
-from gateway.store import journal
-from gateway.store.folder import DayFolder
-from gateway.store.recovery import recover
-from gateway.store.streams import Cursor
-from protocols.errors import ProtocolError
-from protocols.itch.layouts import MESSAGES as ITCH
-from protocols.mold import packets
-from protocols.tape.layouts import MESSAGES as TAPE
+from contramid.gateway.errors import DataError
+from contramid.gateway.store import journal
+from contramid.gateway.store.folder import DayFolder
+from contramid.gateway.store.recovery import recover
+from contramid.gateway.streams import Cursor
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.itch.layouts import MESSAGES as ITCH
+from contramid.protocols.mold import packets
+from contramid.protocols.tape.layouts import MESSAGES as TAPE
 from tests.fuzz.files import swap_word
 from tests.fuzz.target import Target
 from tests.support.orders import ask, enter

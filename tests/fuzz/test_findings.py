@@ -2,9 +2,9 @@
 
 import pytest
 
-from gateway.config.load import load_config
-from gateway.errors import ConfigError
-from gateway.scenarios.script import Script
+from contramid.gateway.config.load import load_config
+from contramid.gateway.errors import ConfigError
+from contramid.members.scenarios.script import Script
 
 BEYOND_TOMLLIB = pytest.mark.parametrize("value", ["9" * 4_400, "[" * 2_000], ids=["long", "deep"])
 

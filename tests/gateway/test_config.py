@@ -3,10 +3,10 @@
 import pytest
 from click.testing import CliRunner
 
-from gateway.cli.main import main
-from gateway.config.addresses import endpoints
-from gateway.config.load import load_config, parse_config
-from gateway.errors import ConfigError
+from contramid.cli.main import main
+from contramid.gateway.config.addresses import endpoints
+from contramid.gateway.config.load import load_config, parse_config
+from contramid.gateway.errors import ConfigError
 from tests.support.venue import BASE, document, login
 
 

@@ -8,8 +8,8 @@ import aiohttp
 import pytest
 import trustme
 
-from gateway.store.streams import BLOCK_BYTES
-from gateway.venue.records import EndDay, Inbound
+from contramid.gateway.streams import BLOCK_BYTES
+from contramid.gateway.venue.records import EndDay, Inbound
 from tests.support.orders import ask, enter, gist, hear
 from tests.support.soup import SoupClient, login_request, packet
 from tests.support.venue import PASSWORD, login

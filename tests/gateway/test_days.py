@@ -4,8 +4,8 @@ from datetime import UTC, date, datetime, time
 
 import pytest
 
-from engine.terms import SECOND_NS, Phase
-from gateway.sequencer.schedule import date_of, day_bounds_ns, instant_ns, scheduled_phase
+from contramid.engine.terms import SECOND_NS, Phase
+from contramid.gateway.sequencer.schedule import date_of, day_bounds_ns, instant_ns, scheduled_phase
 from tests.support.orders import ask, enter, gist, hear, whole_stream
 from tests.support.venue import PASSWORD
 

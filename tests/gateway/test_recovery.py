@@ -9,10 +9,10 @@ import shutil
 import pytest
 from structlog.testing import capture_logs
 
-from gateway.errors import ConfigError, DataError
-from gateway.store import journal
-from gateway.store.disk import Disk
-from gateway.venue.records import Inbound
+from contramid.gateway.errors import ConfigError, DataError
+from contramid.gateway.store import journal
+from contramid.gateway.store.disk import Disk
+from contramid.gateway.venue.records import Inbound
 from tests.support.orders import ask, cancel, enter, hear, replace, whole_stream
 from tests.support.venue import PASSWORD, TOKEN, login
 

@@ -3,7 +3,7 @@
 import pytest
 from structlog.testing import capture_logs
 
-from protocols.ouch import layouts42 as ouch
+from contramid.protocols.ouch import layouts42 as ouch
 from tests.support.orders import ask, cancel, enter, hear, replace
 from tests.support.venue import login
 

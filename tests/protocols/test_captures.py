@@ -3,14 +3,14 @@
 import pytest
 from itch.parser import MessageParser
 
-from engine.commands import Enter
-from engine.terms import Side, Terms, TimeInForce
-from protocols.itch.layouts import MESSAGES
-from protocols.mold.packets import fill, read_packet
-from protocols.ouch.entry50 import Ouch50Entry
-from protocols.ouch.layouts50 import ACCEPTED, ENTER, OUTBOUND
-from protocols.soup.packets import Splitter
-from protocols.soup.server import SoupServer
+from contramid.engine.commands import Enter
+from contramid.engine.terms import Side, Terms, TimeInForce
+from contramid.protocols.itch.layouts import MESSAGES
+from contramid.protocols.mold.packets import fill, read_packet
+from contramid.protocols.ouch.entry50 import Ouch50Entry
+from contramid.protocols.ouch.layouts50 import ACCEPTED, ENTER, OUTBOUND
+from contramid.protocols.soup.packets import Splitter
+from contramid.protocols.soup.server import SoupServer
 from tests.support.wire_desk import Desk
 
 ITCHFEED_NAMES = {"locate": "stock_locate", "match": "match_number", "tracking": "tracking_number"}

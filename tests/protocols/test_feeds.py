@@ -4,15 +4,15 @@ from itertools import chain
 
 import pytest
 
-from engine import commands
-from engine.engine import Engine
-from engine.events import Listed, Public
-from engine.terms import Display, Listing, Phase, Side, Terms
-from protocols.entry import Day
-from protocols.itch.feed import ItchFeed
-from protocols.itch.image import Image
-from protocols.itch.layouts import MESSAGES
-from protocols.outbox import Outbox
+from contramid.engine import commands
+from contramid.engine.engine import Engine
+from contramid.engine.events import Listed, Public
+from contramid.engine.terms import Display, Listing, Phase, Side, Terms
+from contramid.protocols.entry import Day
+from contramid.protocols.itch.feed import ItchFeed
+from contramid.protocols.itch.image import Image
+from contramid.protocols.itch.layouts import MESSAGES
+from contramid.protocols.outbox import Outbox
 from tests.support.flows import FLAVOURS, Flow
 from tests.support.outbox import messages_in
 from tests.support.wire_book import FeedBook, displayed_side

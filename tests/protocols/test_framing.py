@@ -2,11 +2,11 @@
 
 import pytest
 
-from protocols.errors import ProtocolError
-from protocols.mold import packets as mold
-from protocols.ouch import layouts42, layouts50
-from protocols.rash.layouts import V10, V11
-from protocols.soup.server import Login, Logout, SoupServer
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.mold import packets as mold
+from contramid.protocols.ouch import layouts42, layouts50
+from contramid.protocols.rash.layouts import V10, V11
+from contramid.protocols.soup.server import Login, Logout, SoupServer
 from tests.support.soup import packet
 
 CREDENTIALS = b"LALPHA secret    "

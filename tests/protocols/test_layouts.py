@@ -2,15 +2,15 @@
 
 import pytest
 
-from protocols.errors import ProtocolError
-from protocols.itch import layouts as itch
-from protocols.layout import Layout, binary, numeric, signed, text
-from protocols.mold import packets as mold
-from protocols.ouch import layouts42, layouts50
-from protocols.ouch.appendage import OPTIONS
-from protocols.rash.layouts import V10, V11
-from protocols.soup import packets as soup
-from protocols.tape import layouts as tape
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.itch import layouts as itch
+from contramid.protocols.layout import Layout, binary, numeric, signed, text
+from contramid.protocols.mold import packets as mold
+from contramid.protocols.ouch import layouts42, layouts50
+from contramid.protocols.ouch.appendage import OPTIONS
+from contramid.protocols.rash.layouts import V10, V11
+from contramid.protocols.soup import packets as soup
+from contramid.protocols.tape import layouts as tape
 
 # For each type: the size of the fixed part, then name@offset for each field after the header.
 OUCH42_IN = """

@@ -1,10 +1,10 @@
 import pytest
 
-from engine.commands import SetHalt, SetPhase
-from engine.terms import SECOND_NS, Display, Peg, Phase, SelfMatch, Terms, TimeInForce
-from protocols.errors import ProtocolError
-from protocols.ouch import layouts42 as wire
-from protocols.ouch.entry42 import Ouch42Entry
+from contramid.engine.commands import SetHalt, SetPhase
+from contramid.engine.terms import SECOND_NS, Display, Peg, Phase, SelfMatch, Terms, TimeInForce
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.ouch import layouts42 as wire
+from contramid.protocols.ouch.entry42 import Ouch42Entry
 from tests.support.outbox import messages_in
 from tests.support.wire_desk import TEN_O_CLOCK_NS, Desk, expect
 

@@ -1,7 +1,7 @@
 import pytest
 
-from protocols.layout import Layout, binary, kind, numeric, text
-from protocols.outbox import Outbox
+from contramid.protocols.layout import Layout, binary, kind, numeric, text
+from contramid.protocols.outbox import Outbox
 
 NOTE = Layout("Note", [kind("N"), binary("small", 2), binary("large", 8), numeric("count", 4)])
 NAMED = Layout("Named", [text("name", 3), binary("price", 4)])

@@ -2,11 +2,11 @@ from functools import partial
 
 import pytest
 
-from engine.commands import SetHalt, SetPhase
-from engine.terms import SECOND_NS, Display, Peg, Phase, SelfMatch, Terms, TimeInForce
-from protocols.errors import ProtocolError
-from protocols.rash.entry import RashEntry
-from protocols.rash.layouts import CANCEL, V10, V11
+from contramid.engine.commands import SetHalt, SetPhase
+from contramid.engine.terms import SECOND_NS, Display, Peg, Phase, SelfMatch, Terms, TimeInForce
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.rash.entry import RashEntry
+from contramid.protocols.rash.layouts import CANCEL, V10, V11
 from tests.support.outbox import messages_in
 from tests.support.wire_desk import Desk, expect
 

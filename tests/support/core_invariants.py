@@ -1,8 +1,8 @@
 """What must hold on any flow. It reads commands and events, and uses neither book's matching."""
 
-from engine import commands as c
-from engine import events as e
-from engine.terms import Display, Peg, Phase, Pool, Side, TimeInForce
+from contramid.engine import commands as c
+from contramid.engine import events as e
+from contramid.engine.terms import Display, Peg, Phase, Pool, Side, TimeInForce
 from tests.support import core_views
 
 ON_CLOSE = {Pool.ON_CLOSE, Pool.IMBALANCE_ONLY}

@@ -3,7 +3,7 @@
 import random
 from itertools import zip_longest
 
-from engine.engine import Engine
+from contramid.engine.engine import Engine
 from tests.support import core_views
 from tests.support.core_invariants import Invariants
 from tests.support.flows import FLAVOURS, Flow

@@ -7,10 +7,10 @@ A test is written for one side. A mirrored scene swaps the sides and reflects ea
 from dataclasses import replace
 from decimal import Decimal
 
-from engine import commands as c
-from engine import events as e
-from engine.rulebook import PSX
-from engine.terms import DOLLAR, SECOND_NS, Listing, Phase, Side, Terms
+from contramid.engine import commands as c
+from contramid.engine import events as e
+from contramid.engine.rulebook import PSX
+from contramid.engine.terms import DOLLAR, SECOND_NS, Listing, Phase, Side, Terms
 from tests.support import core_views
 from tests.support.core_proof import Proof
 

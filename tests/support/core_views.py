@@ -2,9 +2,9 @@
 
 import msgspec
 
-from engine import state
-from engine.commands import Enter
-from engine.events import Report
+from contramid.engine import state
+from contramid.engine.commands import Enter
+from contramid.engine.events import Report
 
 STANDING = ("order", "ref", "chain", "leaves", "filled", "value")
 FIELDS = {

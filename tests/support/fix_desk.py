@@ -1,17 +1,17 @@
 """FIX logins on a real core, with a list for a journal and a clock that the test moves."""
 
-from engine.commands import ListSymbol, Quote, SetPhase, Tick
-from engine.engine import Engine
-from engine.events import Report
-from engine.terms import SECOND_NS, Listing, Phase
-from protocols.entry import Day, Profile
-from protocols.errors import ProtocolError
-from protocols.fix.connection import Connection
-from protocols.fix.dictionary import Dictionary
-from protocols.fix.drop_copy import DropCopy
-from protocols.fix.host import Admission, Host
-from protocols.fix.orders import FixEntry
-from protocols.outbox import Outbox
+from contramid.engine.commands import ListSymbol, Quote, SetPhase, Tick
+from contramid.engine.engine import Engine
+from contramid.engine.events import Report
+from contramid.engine.terms import SECOND_NS, Listing, Phase
+from contramid.protocols.entry import Day, Profile
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix.dictionary import Dictionary
+from contramid.protocols.fix.orders.drop_copy import DropCopy
+from contramid.protocols.fix.orders.entry import FixEntry
+from contramid.protocols.fix.session.connection import Connection
+from contramid.protocols.fix.session.host import Admission, Host
+from contramid.protocols.outbox import Outbox
 from tests.support.fix import Decoder, body_fields, encode
 from tests.support.outbox import messages_in
 

@@ -15,7 +15,9 @@ class Initiator:
         self.rejects = []  # that it sent, on finding a message invalid
         self._inbox, self._logged_on = queue.Queue(), threading.Event()
         self._id = quickfix.SessionID(version, name, "NQPX")
-        dictionary = files("protocols.fix") / "dictionaries" / f"{version.replace('.', '')}.xml"
+        dictionary = (
+            files("contramid.protocols.fix") / "dictionaries" / f"{version.replace('.', '')}.xml"
+        )
         settings, section = quickfix.SessionSettings(), quickfix.Dictionary()
         for key, value in {
             "ConnectionType": "initiator",

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from engine.commands import Break, Standing
-from engine.events import Executed
-from engine.reasons import BreakReason, RejectReason
-from engine.terms import Display, Peg, Terms, TimeInForce
+from contramid.engine.commands import Break, Standing
+from contramid.engine.events import Executed
+from contramid.engine.reasons import BreakReason, RejectReason
+from contramid.engine.terms import Display, Peg, Terms, TimeInForce
 from tests.support.fix import encode, limit_order, pairs
 from tests.support.fix_desk import HOUR_NS
 

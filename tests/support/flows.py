@@ -11,11 +11,11 @@ something out, as for a protocol that cannot say it, pass `FLAVOURS[name].but(am
 import random
 from dataclasses import dataclass, field, replace
 
-from engine import commands as c
-from engine.events import Amended, Executed, Liquidity, Rejected, Replaced, Report
-from engine.reasons import BreakReason, CancelReason, RejectReason
-from engine.rulebook import NASDAQ, PSX, Rulebook
-from engine.terms import (
+from contramid.engine import commands as c
+from contramid.engine.events import Amended, Executed, Liquidity, Rejected, Replaced, Report
+from contramid.engine.reasons import BreakReason, CancelReason, RejectReason
+from contramid.engine.rulebook import NASDAQ, PSX, Rulebook
+from contramid.engine.terms import (
     MAX_PRICE,
     MAX_SHARES,
     NO_PRICE,

@@ -14,10 +14,10 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
 from statistics import median
 
-from gateway.clients import Kind
-from gateway.config.load import load_config
-from gateway.store.folder import days_in
-from gateway.store.recovery import recover
+from contramid.gateway.config.load import load_config
+from contramid.gateway.store.folder import days_in
+from contramid.gateway.store.recovery import recover
+from contramid.members.clients import Kind
 from tests.support import orders
 from tests.support.nats import PATIENCE_S, NatsCluster
 from tests.support.nats_members import Member, faults_in_answers, faults_in_spells, journalled
@@ -128,7 +128,7 @@ class Drill:
 
     async def check(self):
         """End the load, and compare all that members were told with the stream's journal."""
-        from gateway.replication.transfer import export_stream
+        from contramid.gateway.replication.transfer import export_stream
 
         await self.settle()
         for task in self.trading:

@@ -8,10 +8,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, zip_longest
 
-from gateway.clients import Kind, OrderClient, Watcher
-from gateway.clients.dialects import dialect_for
-from gateway.store.streams import Cursor
-from protocols.fix.wire import FIX42, Envelope
+from contramid.gateway.streams import Cursor
+from contramid.members.clients import Kind, OrderClient, Watcher
+from contramid.members.clients.dialects import dialect_for
+from contramid.protocols.fix.wire import FIX42, Envelope
 from tests.support.nats import PATIENCE_S
 from tests.support.nats_venues import LISTENERS, PASSWORD
 

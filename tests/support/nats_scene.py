@@ -2,7 +2,7 @@
 
 from contextlib import asynccontextmanager
 
-from gateway.config.load import parse_config
+from contramid.gateway.config.load import parse_config
 from tests.support.fix_client import until
 from tests.support.venue import document
 
@@ -27,8 +27,8 @@ def journal_of(venue):
 
 @asynccontextmanager
 async def stream_of(tables, folder):
-    from gateway.replication.connection import connect
-    from gateway.replication.stream import JournalStream
+    from contramid.gateway.replication.connection import connect
+    from contramid.gateway.replication.stream import JournalStream
 
     config = parse_config(document(**tables), folder)
     client = await connect(config)

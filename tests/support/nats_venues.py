@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import gateway
+import contramid
 from tests.support.nats import PATIENCE_S, free_ports, http_get
 
 PASSWORD = "secret"
@@ -46,8 +46,8 @@ class VenueProcess:
         self.config.write_text("\n".join(lines))
 
     def start(self):
-        command = [sys.executable, "-P", "-m", "gateway", "serve", "--config", self.config]
-        source = {"PYTHONPATH": str(Path(gateway.__file__).parents[1])}
+        command = [sys.executable, "-P", "-m", "contramid", "serve", "--config", self.config]
+        source = {"PYTHONPATH": str(Path(contramid.__file__).parents[1])}
         with (self.folder / "log").open("ab") as log:
             self.process = subprocess.Popen(
                 [*command, "--data-dir", self.folder / "data"], stderr=log, env=os.environ | source

@@ -1,7 +1,7 @@
 """OUCH 4.2 in a few words, for the tests that are about the gateway rather than the protocol."""
 
-from gateway.prices import parse_price
-from protocols.ouch import layouts42 as ouch
+from contramid.gateway.prices import parse_price
+from contramid.protocols.ouch import layouts42 as ouch
 
 
 def enter(token, side="B", shares=100, price="10.00", stock="XYZ", **fields):

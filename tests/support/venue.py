@@ -7,10 +7,10 @@ from datetime import date, time
 
 import aiohttp
 
-from gateway.config.load import parse_config
-from gateway.sequencer.clock import ManualClock
-from gateway.sequencer.schedule import instant_ns
-from gateway.server import Server
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.sequencer.clock import ManualClock
+from contramid.gateway.sequencer.schedule import instant_ns
+from contramid.gateway.server import Server
 from tests.support.soup import SoupClient
 
 TOKEN = "test-token"

@@ -3,9 +3,9 @@
 import asyncio
 from typing import NamedTuple
 
-from engine.terms import SECOND_NS, Display, Peg, Side, TimeInForce
-from protocols.ouch import layouts42, layouts50
-from protocols.rash.layouts import V10, V11
+from contramid.engine.terms import SECOND_NS, Display, Peg, Side, TimeInForce
+from contramid.protocols.ouch import layouts42, layouts50
+from contramid.protocols.rash.layouts import V10, V11
 from tests.support.fix_client import FixClient
 from tests.support.soup import PATIENCE_S
 from tests.support.venue import login

@@ -1,12 +1,12 @@
 """One protocol's order entry joined to the core, with no socket and no journal."""
 
-from engine import commands
-from engine.engine import Engine
-from engine.events import Executed, Report
-from engine.reasons import BreakReason
-from engine.terms import SECOND_NS, Listing, Phase, Side, Terms
-from protocols.entry import Day, Profile
-from protocols.outbox import Outbox
+from contramid.engine import commands
+from contramid.engine.engine import Engine
+from contramid.engine.events import Executed, Report
+from contramid.engine.reasons import BreakReason
+from contramid.engine.terms import SECOND_NS, Listing, Phase, Side, Terms
+from contramid.protocols.entry import Day, Profile
+from contramid.protocols.outbox import Outbox
 from tests.support.outbox import messages_in
 
 TEN_O_CLOCK_NS = 36_000 * SECOND_NS

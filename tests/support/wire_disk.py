@@ -1,6 +1,6 @@
 """A disk whose syncs end when the test says, so that the book runs ahead of the feed."""
 
-from gateway.store.disk import Disk
+from contramid.gateway.store.disk import Disk
 from tests.support.fix_client import until
 
 

@@ -6,8 +6,8 @@ and cancels that it must cause. `BOTH_SIDES` holds each case for a CMO to buy an
 
 from dataclasses import dataclass, replace
 
-from engine.reasons import CancelReason
-from engine.terms import NO_PRICE, SECOND_NS, Display, Peg, Terms, TimeInForce
+from contramid.engine.reasons import CancelReason
+from contramid.engine.terms import NO_PRICE, SECOND_NS, Display, Peg, Terms, TimeInForce
 
 DISPLAYED = Terms()
 HIDDEN = Terms(display=Display.HIDDEN)

@@ -9,9 +9,9 @@ from aiohttp import web
 from click.testing import CliRunner
 from structlog.testing import capture_logs
 
-from gateway.admin.app import AdminApp
-from gateway.admin.printing import as_text
-from gateway.cli.main import main
+from contramid.cli.main import main
+from contramid.gateway.admin.app import AdminApp
+from contramid.gateway.admin.printing import as_text
 from tests.support.orders import ask, enter, hear
 from tests.support.venue import TOKEN
 

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from gateway.listeners.endings import Ending
+from contramid.protocols.words.endings import Ending
 from tests.support.orders import ask, enter
 from tests.support.venue import TOKEN
 

@@ -9,11 +9,11 @@ import click
 import msgspec
 from msgspec import inspect
 
-from gateway.admin.app import AdminApp
-from gateway.cli.main import main
-from gateway.config.load import parse_config
-from gateway.config.schema import Config
-from gateway.surveillance.alert import Kind
+from contramid.cli.main import main
+from contramid.gateway.admin.app import AdminApp
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.config.schema import Config
+from contramid.gateway.surveillance.alert import Kind
 
 TOP = Path(__file__).parents[3]
 

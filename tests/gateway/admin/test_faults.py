@@ -6,8 +6,8 @@ import struct
 
 import pytest
 
-from gateway.store.journal import JournalReader
-from gateway.venue.records import OperatorAction
+from contramid.gateway.store.journal import JournalReader
+from contramid.gateway.venue.records import OperatorAction
 from tests.support.fix import assert_match, limit_order, need_quickfix
 from tests.support.fix_client import FixClient, until
 from tests.support.orders import ask, enter, hear

@@ -7,9 +7,9 @@ import subprocess
 import msgspec
 import pytest
 
-from gateway.admin import views
-from gateway.admin.depth import MAX_SLOTS
-from gateway.venue.records import Inbound
+from contramid.gateway.admin import views
+from contramid.gateway.admin.depth import MAX_SLOTS
+from contramid.gateway.venue.records import Inbound
 from tests.support.orders import ask, enter
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from random import Random
 
-from gateway.prices import parse_price
+from contramid.gateway.prices import parse_price
 from tests.gateway.durability.fix_member import FixMember
 from tests.gateway.durability.members import FeedReader, SoupMember
 

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from unittest import mock
 
-from gateway.store.disk import Disk
+from contramid.gateway.store.disk import Disk
 
 CHANGES = ("pwrite", "fsync", "rename", "replace", "truncate", "unlink", "mkdir", "rmdir")
 REAL = {name: getattr(os, name) for name in (*CHANGES, "open", "fork")}

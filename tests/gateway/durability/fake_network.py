@@ -3,7 +3,7 @@
 import asyncio
 from functools import cache
 
-from gateway.server import CONNECTIONS
+from contramid.gateway.server import CONNECTIONS
 
 
 class FakeLoop(asyncio.SelectorEventLoop):

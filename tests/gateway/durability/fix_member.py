@@ -2,7 +2,7 @@
 
 import re
 
-from gateway.prices import parse_price
+from contramid.gateway.prices import parse_price
 from tests.gateway.durability.members import Member
 from tests.support.fix import timestamp
 from tests.support.venue import PASSWORD

@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from gateway.sequencer.schedule import date_of
+from contramid.gateway.sequencer.schedule import date_of
 from tests.gateway.durability.audit import audit, new_members
 from tests.gateway.durability.process import PATIENCE_S, VenueProcess, until
 

@@ -6,8 +6,8 @@ the rounds of kill -9 use the same ones.
 
 from collections import Counter
 
-from gateway.clients.book import Books
-from protocols.itch.layouts import MESSAGES as ITCH
+from contramid.members.clients.book import Books
+from contramid.protocols.itch.layouts import MESSAGES as ITCH
 from tests.fuzz.messages import CATALOGS, REPORTS, order
 from tests.support.soup import login_request, packet
 from tests.support.venue import PASSWORD, login

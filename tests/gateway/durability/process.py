@@ -9,12 +9,12 @@ from pathlib import Path
 
 import aiohttp
 
-import gateway
+import contramid
 from tests.support.soup import SoupClient
 from tests.support.venue import PASSWORD, TOKEN, document
 
 PATIENCE_S = 90
-PACKAGES = Path(gateway.__file__).parents[1]  # installed or the source, as this process has them
+PACKAGES = Path(contramid.__file__).parents[1]  # installed or the source, as this process has them
 
 
 def toml(tables):
@@ -40,7 +40,7 @@ class VenueProcess:
                 resource.setrlimit(getattr(resource, name), (value, value))
 
         self.process = await asyncio.create_subprocess_exec(
-            *(sys.executable, "-m", "gateway", "serve", "--config", self.folder / "venue.toml"),
+            *(sys.executable, "-m", "contramid", "serve", "--config", self.folder / "venue.toml"),
             *("--data-dir", self.folder / "data"),
             cwd=PACKAGES,
             env=os.environ | {"PYTHONHASHSEED": str(hash_seed)},

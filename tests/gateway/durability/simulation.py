@@ -5,17 +5,17 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
-from gateway.admin.views import symbol_view
-from gateway.config.load import parse_config
-from gateway.errors import DataError, UnavailableError
-from gateway.listeners.endings import Ending
-from gateway.sequencer.clock import ManualClock
-from gateway.sequencer.schedule import date_of
-from gateway.server import Server
-from gateway.store.folder import DayFolder
-from gateway.store.recovery import recover
-from gateway.store.streams import Cursor
-from gateway.venue import records
+from contramid.gateway.admin.views import symbol_view
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.errors import DataError, UnavailableError
+from contramid.gateway.sequencer.clock import ManualClock
+from contramid.gateway.sequencer.schedule import date_of
+from contramid.gateway.server import Server
+from contramid.gateway.store.folder import DayFolder
+from contramid.gateway.store.recovery import recover
+from contramid.gateway.streams import Cursor
+from contramid.gateway.venue import records
+from contramid.protocols.words.endings import Ending
 from tests.gateway.durability.audit import audit, new_members
 from tests.gateway.durability.fake_disk import FakeDisk
 from tests.gateway.durability.fake_network import FakeLoop, Wire

@@ -13,7 +13,7 @@ from itertools import count
 
 import pytest
 
-from gateway.config.schema import Limits
+from contramid.gateway.config.schema import Limits
 from tests.gateway.durability.process import until
 from tests.support.fix_client import FixClient
 from tests.support.orders import ask, enter

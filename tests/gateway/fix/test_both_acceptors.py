@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from protocols.fix.reports import REJECT_TEXTS
+from contramid.protocols.fix.orders.reports import REJECT_TEXTS
 from tests.support.fix import assert_match, limit_order, need_quickfix
 from tests.support.fix_client import until
 from tests.support.fix_initiator import Initiator

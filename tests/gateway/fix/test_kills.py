@@ -86,7 +86,7 @@ async def test_every_order_is_acknowledged_exactly_once(tmp_path, listener):
     try:
         for round_ in range(ROUNDS + 1):
             venue = venue or await asyncio.create_subprocess_exec(
-                *(sys.executable, "-c", "from gateway.cli.main import main; main()", "serve"),
+                *(sys.executable, "-m", "contramid", "serve"),
                 *("--config", str(config), "--data-dir", str(tmp_path / "data")),
             )
             await member.recover(address)

@@ -3,7 +3,7 @@ import socket
 
 import pytest
 
-from gateway.listeners.endings import Ending
+from contramid.protocols.words.endings import Ending
 from tests.support.fix import assert_match, limit_order
 from tests.support.fix_client import until
 from tests.support.venue import login

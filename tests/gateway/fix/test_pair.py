@@ -3,7 +3,7 @@ import socket
 
 import pytest
 
-from gateway.quickfix.pair import distant_pair
+from contramid.gateway.quickfix.pair import distant_pair
 
 
 def test_a_link_does_not_keep_the_number_of_a_socket_just_closed():

@@ -4,11 +4,11 @@ from datetime import date, time
 
 import pytest
 
-from gateway.prices import parse_price
-from gateway.sequencer.schedule import instant_ns
-from protocols.itch import layouts as itch
-from protocols.ouch import layouts42, layouts50
-from protocols.tape import layouts as tape
+from contramid.gateway.prices import parse_price
+from contramid.gateway.sequencer.schedule import instant_ns
+from contramid.protocols.itch import layouts as itch
+from contramid.protocols.ouch import layouts42, layouts50
+from contramid.protocols.tape import layouts as tape
 from tests.support import wire
 from tests.support.orders import whole_stream
 from tests.support.venue import login

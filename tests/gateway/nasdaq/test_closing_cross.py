@@ -1,8 +1,8 @@
 import pytest
 from itch.parser import MessageParser
 
-from gateway.tools.journal_story import Story
-from protocols.ouch import layouts42, layouts50
+from contramid.gateway.audit.story import Story
+from contramid.protocols.ouch import layouts42, layouts50
 from tests.support.orders import whole_stream
 from tests.support.wire_book import FeedBook
 from tests.support.wire_desk import expect

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gateway.errors import UserError
+from contramid.gateway.errors import UserError
 from tests.support.wire_desk import expect
 
 

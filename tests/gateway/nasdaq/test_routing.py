@@ -1,6 +1,6 @@
 import pytest
 
-from protocols.ouch import layouts50
+from contramid.protocols.ouch import layouts50
 from tests.support.wire_desk import expect
 
 routing = pytest.mark.parametrize("protocol", ["ouch50", "rash", "rash10", "fix42", "fix44"])

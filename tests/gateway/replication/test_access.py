@@ -1,8 +1,8 @@
 import pytest
 import trustme
 
-from gateway.config.load import parse_config
-from gateway.errors import ConfigError
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.errors import ConfigError
 from tests.support.nats import NatsCluster
 from tests.support.orders import ask, enter
 from tests.support.venue import document

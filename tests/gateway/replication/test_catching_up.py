@@ -4,8 +4,8 @@ import shutil
 import pytest
 from click.testing import CliRunner
 
-from gateway.cli.main import main
-from gateway.errors import DataError
+from contramid.cli.main import main
+from contramid.gateway.errors import DataError
 from tests.support.fix_client import until
 from tests.support.nats_scene import journal_of, leads, level, stream_of
 from tests.support.orders import ask, enter, whole_stream

@@ -1,4 +1,4 @@
-from gateway.clients import Kind, Report
+from contramid.members.clients import Kind, Report
 from tests.support.nats_drill import drill
 from tests.support.nats_members import Spell, faults_in_answers, faults_in_spells
 

@@ -4,14 +4,14 @@ import json
 
 import pytest
 
-from gateway.errors import DataError
+from contramid.gateway.errors import DataError
 from tests.support.nats_scene import stream_of
 
 pytest.importorskip("nats", reason="needs the nats extra")
 
-from gateway.replication.messages import FORMAT, Kind, Message, Place, encode
-from gateway.replication.reader import Reader
-from gateway.replication.stream import EXPECTED, WINDOW
+from contramid.gateway.replication.messages import FORMAT, Kind, Message, Place, encode
+from contramid.gateway.replication.reader import Reader
+from contramid.gateway.replication.stream import EXPECTED, WINDOW
 
 
 @pytest.fixture

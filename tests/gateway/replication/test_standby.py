@@ -1,6 +1,6 @@
 import pytest
 
-from gateway.errors import ConfigError, DataError
+from contramid.gateway.errors import ConfigError, DataError
 from tests.support.fix_client import FixClient, until
 from tests.support.nats_scene import journal_of, leads, level
 from tests.support.orders import ask, enter, hear, whole_stream
@@ -178,8 +178,8 @@ async def test_a_venue_with_other_rules_stops_and_one_with_more_symbols_does_not
 
 
 async def test_a_venue_whose_hidden_state_differs_stops_and_says_where(node, monkeypatch):
-    monkeypatch.setattr("gateway.replication.hashes.EVERY_S", 0.0)
-    monkeypatch.setattr("gateway.replication.hashes.REST_RATIO", 0)
+    monkeypatch.setattr("contramid.gateway.replication.hashes.EVERY_S", 0.0)
+    monkeypatch.setattr("contramid.gateway.replication.hashes.REST_RATIO", 0)
     leader, standby = await node(), await node()
     client = await leader.soup("OUCHA", "ouch")
     await ask(client, enter(1))

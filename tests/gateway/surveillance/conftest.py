@@ -2,7 +2,7 @@ from itertools import count
 
 import pytest
 
-from gateway.venue.records import Inbound
+from contramid.gateway.venue.records import Inbound
 from tests.support import orders
 
 

@@ -4,10 +4,10 @@ import shutil
 
 import pytest
 
-from gateway.errors import DataError
-from gateway.store.disk import Disk
-from gateway.surveillance.alert import Kind
-from gateway.surveillance.alerts import MAX_ALERTS_PER_KIND, MAX_EVIDENCE, Alerts
+from contramid.gateway.errors import DataError
+from contramid.gateway.store.disk import Disk
+from contramid.gateway.surveillance.alert import Kind
+from contramid.gateway.surveillance.alerts import MAX_ALERTS_PER_KIND, MAX_EVIDENCE, Alerts
 from tests.support.venue import RunningVenue
 
 

@@ -2,12 +2,12 @@
 
 import pytest
 
-from engine.commands import Enter, Standing
-from engine.events import Executed, Liquidity
-from engine.terms import Side, Terms
-from gateway.demo.driver import submit_step, with_synthetic_logins
-from gateway.demo.market import SyntheticMarket
-from gateway.prices import format_price
+from contramid.engine.commands import Enter, Standing
+from contramid.engine.events import Executed, Liquidity
+from contramid.engine.terms import Side, Terms
+from contramid.markets.synthetic.driver import submit_step, with_synthetic_logins
+from contramid.markets.synthetic.market import SyntheticMarket
+from contramid.protocols.words.prices import format_price
 from tests.support import venue as support
 from tests.support import worked_cases
 

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 from itch.parser import MessageParser
 
-from gateway.cli.main import main
+from contramid.cli.main import main
 from tests.support.orders import ask, enter, whole_stream
 
 DAY = "2026-03-02"

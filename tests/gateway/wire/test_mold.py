@@ -1,7 +1,7 @@
 import pytest
 
-from gateway.config.load import parse_config
-from gateway.errors import ConfigError
+from contramid.gateway.config.load import parse_config
+from contramid.gateway.errors import ConfigError
 from tests.support.orders import ask, enter, whole_stream
 from tests.support.venue import document
 from tests.support.wire_disk import HeldDisk

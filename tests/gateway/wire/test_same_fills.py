@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine import commands
-from engine.engine import Engine
-from engine.events import Executed
-from engine.terms import SECOND_NS
+from contramid.engine import commands
+from contramid.engine.engine import Engine
+from contramid.engine.events import Executed
+from contramid.engine.terms import SECOND_NS
 from tests.support import wire
 from tests.support.flows import COMMANDS, FIRMS, START_NS, Flavour, Flow
 from tests.support.venue import login

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from gateway.store.journal import JournalReader
-from gateway.venue.records import Note
+from contramid.gateway.store.journal import JournalReader
+from contramid.gateway.venue.records import Note
 from tests.support import wire
 from tests.support.orders import whole_stream
 from tests.support.venue import login

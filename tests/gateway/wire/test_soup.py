@@ -6,7 +6,7 @@ import shutil
 import pytest
 from nasdaq_protocols import soup
 
-from protocols.ouch import layouts50
+from contramid.protocols.ouch import layouts50
 from tests.support.orders import ask, enter, gist, hear, whole_stream
 from tests.support.soup import PATIENCE_S, login_request, packet
 from tests.support.venue import PASSWORD, login

@@ -1,4 +1,4 @@
-from protocols.tape.layouts import MESSAGES
+from contramid.protocols.tape.layouts import MESSAGES
 from tests.support.orders import ask, enter
 from tests.support.wire_desk import expect
 

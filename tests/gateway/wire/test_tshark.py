@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from protocols.ouch import layouts42
+from contramid.protocols.ouch import layouts42
 from tests.support.orders import ask, cancel, enter, replace
 from tests.support.soup import login_request, packet
 from tests.support.venue import PASSWORD, login

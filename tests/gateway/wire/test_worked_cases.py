@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.reasons import CancelReason
+from contramid.engine.reasons import CancelReason
 from tests.support import wire
 from tests.support.worked_cases import BOTH_SIDES, Order
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from protocols.fix.numbers import set_numbers_note
-from protocols.fix.sender import MAX_WAITING, MESSAGES_PER_PULL
+from contramid.protocols.fix.session.numbers import set_numbers_note
+from contramid.protocols.fix.session.sender import MAX_WAITING, MESSAGES_PER_PULL
 from tests.support.fix import assert_match, limit_order
 from tests.support.fix_desk import Desk, Line
 

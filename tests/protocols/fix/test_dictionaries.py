@@ -2,14 +2,14 @@ from importlib.resources import files
 
 import pytest
 
-from engine.terms import SelfMatch
-from protocols.fix import tags
-from protocols.fix.dictionary import Dictionary
-from protocols.fix.dictionary_xml import dictionary_xml
-from protocols.fix.message import parse
-from protocols.fix.validation import validate
-from protocols.fix.wire import Envelope
-from protocols.letters import LIQUIDITY
+from contramid.engine.terms import SelfMatch
+from contramid.protocols.fix import tags
+from contramid.protocols.fix.dictionary import Dictionary
+from contramid.protocols.fix.dictionary_xml import dictionary_xml
+from contramid.protocols.fix.message import parse
+from contramid.protocols.fix.session.validation import validate
+from contramid.protocols.fix.wire import Envelope
+from contramid.protocols.letters import LIQUIDITY
 from tests.support.fix import encode, need_quickfix, stock_dictionary
 from tests.support.fix_desk import START_NS, Desk
 from tests.support.fix_orders import ORDERS, REFUSALS, break_a_trade, change, order_with
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.parametrize("version", ["FIX.4.2", "FIX.4.4"])
 
 
 def shipped(version):
-    return files("protocols.fix") / "dictionaries" / f"{version.replace('.', '')}.xml"
+    return files("contramid.protocols.fix") / "dictionaries" / f"{version.replace('.', '')}.xml"
 
 
 def every_kind_of_answer(version):

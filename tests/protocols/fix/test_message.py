@@ -2,8 +2,8 @@ from random import Random
 
 import pytest
 
-from protocols.fix.message import TagSet, parse
-from protocols.fix.wire import checksum
+from contramid.protocols.fix.message import TagSet, parse
+from contramid.protocols.fix.wire import checksum
 
 TAGS = [-1, 0, 1, 11, 35, 62, 63, 64, 74, 127, 9140, 20107]  # some share their low bits
 

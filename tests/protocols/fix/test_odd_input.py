@@ -5,10 +5,10 @@ import random
 
 import pytest
 
-from protocols.fix.dictionary import Dictionary
-from protocols.fix.message import parse
-from protocols.fix.validation import validate
-from protocols.fix.wire import Envelope
+from contramid.protocols.fix.dictionary import Dictionary
+from contramid.protocols.fix.message import parse
+from contramid.protocols.fix.session.validation import validate
+from contramid.protocols.fix.wire import Envelope
 from tests.support.fix import pairs
 from tests.support.fix_desk import Desk, Line
 from tests.support.fix_orders import ORDERS, order_with

@@ -1,13 +1,13 @@
 import msgspec
 import pytest
 
-from engine.commands import Amend, CancelAll, Enter, Refuse, Replace, SetHalt
-from engine.reasons import CancelReason
-from engine.terms import SECOND_NS, SelfMatch
-from protocols.entry import Profile
-from protocols.errors import ProtocolError
-from protocols.fix.orders import FixEntry
-from protocols.fix.reports import REJECT_TEXTS
+from contramid.engine.commands import Amend, CancelAll, Enter, Refuse, Replace, SetHalt
+from contramid.engine.reasons import CancelReason
+from contramid.engine.terms import SECOND_NS, SelfMatch
+from contramid.protocols.entry import Profile
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix.orders.entry import FixEntry
+from contramid.protocols.fix.orders.reports import REJECT_TEXTS
 from tests.support.fix import assert_match, limit_order, pairs
 from tests.support.fix_desk import Desk
 from tests.support.fix_orders import HIDDEN, ORDERS, REFUSALS, break_a_trade, change, order_with

@@ -1,11 +1,11 @@
 import pytest
 
-from engine.commands import Enter
-from engine.reasons import RejectReason
-from protocols.entry import Day, Profile
-from protocols.fix.message import parse
-from protocols.fix.tickets import Tickets
-from protocols.fix.wire import FIX42
+from contramid.engine.commands import Enter
+from contramid.engine.reasons import RejectReason
+from contramid.protocols.entry import Day, Profile
+from contramid.protocols.fix.message import parse
+from contramid.protocols.fix.orders.tickets import Tickets
+from contramid.protocols.fix.wire import FIX42
 
 
 @pytest.mark.parametrize(("kind", "longest"), [(b"40=2|44=10", 491), (b"40=1", 497)])

@@ -4,16 +4,16 @@ import re
 
 import pytest
 
-from engine.events import OpenOrders
-from engine.terms import SECOND_NS
-from protocols.entry import Day, Profile
-from protocols.errors import ProtocolError
-from protocols.fix import rejects
-from protocols.fix.connection import Connection
-from protocols.fix.dictionary import HEADER, Dictionary, Layout
-from protocols.fix.host import Admission, Host
-from protocols.fix.numbers import NumberedEntry
-from protocols.outbox import Outbox
+from contramid.engine.events import OpenOrders
+from contramid.engine.terms import SECOND_NS
+from contramid.protocols.entry import Day, Profile
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix import rejects
+from contramid.protocols.fix.dictionary import HEADER, Dictionary, Layout
+from contramid.protocols.fix.session.connection import Connection
+from contramid.protocols.fix.session.host import Admission, Host
+from contramid.protocols.fix.session.numbers import NumberedEntry
+from contramid.protocols.outbox import Outbox
 from tests.support.fix import Decoder, pairs, timestamp
 from tests.support.fix_desk import START_NS
 from tests.support.outbox import messages_in

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from protocols.errors import ProtocolError
-from protocols.fix.message import parse
-from protocols.fix.values import (
+from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix.message import parse
+from contramid.protocols.fix.values import (
     INVALID,
     Timestamps,
     average_text,
@@ -12,7 +12,7 @@ from protocols.fix.values import (
     read_number,
     read_price,
 )
-from protocols.fix.wire import Envelope, Framer, frame, without_secrets
+from contramid.protocols.fix.wire import Envelope, Framer, frame, without_secrets
 from tests.support.fix import Decoder, encode, limit_order
 from tests.support.fix_desk import START_NS
 

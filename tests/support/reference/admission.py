@@ -1,7 +1,16 @@
 """Which orders are rejected. Of several reasons, the first one listed wins."""
 
-from engine.reasons import RejectReason as Reason
-from engine.terms import DOLLAR, MAX_PRICE, MAX_SHARES, Peg, Phase, Pool, Side, TimeInForce
+from contramid.engine.reasons import RejectReason as Reason
+from contramid.engine.terms import (
+    DOLLAR,
+    MAX_PRICE,
+    MAX_SHARES,
+    Peg,
+    Phase,
+    Pool,
+    Side,
+    TimeInForce,
+)
 from tests.support.reference import cross, prices
 from tests.support.reference.model import Order
 

@@ -1,7 +1,7 @@
 """A new or repriced order's way to the book."""
 
-from engine.reasons import CancelReason
-from engine.terms import Peg
+from contramid.engine.reasons import CancelReason
+from contramid.engine.terms import Peg
 from tests.support.reference import fixed, matching, prices, routing, showing
 
 

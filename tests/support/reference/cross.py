@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine.reasons import RejectReason
-from engine.terms import MAX_PRICE, SECOND_NS, Phase, Pool
+from contramid.engine.reasons import RejectReason
+from contramid.engine.terms import MAX_PRICE, SECOND_NS, Phase, Pool
 from tests.support.reference import prices, showing
 from tests.support.reference.model import Order, Part, Quote
 

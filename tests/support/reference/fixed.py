@@ -1,6 +1,6 @@
 """Fixed midpoint pegs: the five cancel conditions."""
 
-from engine.reasons import CancelReason
+from contramid.engine.reasons import CancelReason
 from tests.support.reference import prices, showing
 
 

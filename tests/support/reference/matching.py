@@ -1,7 +1,7 @@
 """Who trades with whom."""
 
-from engine.reasons import CancelReason
-from engine.terms import CENT, SelfMatch
+from contramid.engine.reasons import CancelReason
+from contramid.engine.terms import CENT, SelfMatch
 from tests.support.reference import fixed, prices, showing
 
 

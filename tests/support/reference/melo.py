@@ -1,6 +1,6 @@
 """M-ELO and M-ELO+CB."""
 
-from engine.terms import Pool
+from contramid.engine.terms import Pool
 from tests.support.reference import matching, prices, showing
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.commands import Enter
-from engine.terms import Display, Listing, Peg, Pool, Side, TimeInForce
+from contramid.engine.commands import Enter
+from contramid.engine.terms import Display, Listing, Peg, Pool, Side, TimeInForce
 
 
 class Quote(NamedTuple):

@@ -1,6 +1,6 @@
 """Quotes, pegs, and where an order may trade and rest. None is "no such price"."""
 
-from engine.terms import DOLLAR, MAX_PRICE, Display, Peg, Phase, Side
+from contramid.engine.terms import DOLLAR, MAX_PRICE, Display, Peg, Phase, Side
 from tests.support.reference.model import Quote
 
 

@@ -1,6 +1,6 @@
 """What follows every command."""
 
-from engine.reasons import CancelReason
+from contramid.engine.reasons import CancelReason
 from tests.support.reference import arriving, fixed, matching, melo, prices, showing
 
 MAX_ROUNDS = 5_000

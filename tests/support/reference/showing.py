@@ -1,6 +1,6 @@
 """An order's parts on the book, and what the feed hears of them."""
 
-from engine.terms import Display
+from contramid.engine.terms import Display
 from tests.support.reference.model import Part
 
 

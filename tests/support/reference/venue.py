@@ -2,9 +2,9 @@
 
 import re
 
-from engine.commands import Enter
-from engine.reasons import CancelReason, RejectReason
-from engine.terms import SECOND_NS, Peg, Phase, Side, TimeInForce
+from contramid.engine.commands import Enter
+from contramid.engine.reasons import CancelReason, RejectReason
+from contramid.engine.terms import SECOND_NS, Peg, Phase, Side, TimeInForce
 from tests.support.reference import (
     admission,
     arriving,

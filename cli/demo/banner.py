@@ -1,0 +1,65 @@
+"""What the demo prints at start: how to connect, and what to try."""
+
+from ...gateway.config.addresses import Endpoint, listener_of
+from ...gateway.config.journalled import symbol_settings
+from ...gateway.config.schema import Config, Login
+from ...protocols.rash.layouts import V11
+
+_PROTOCOLS = {
+    "ouch42": "OUCH 4.2",
+    "ouch50": "OUCH 5.0",
+    "rash": "RASH 1.1",
+    "fix42": "FIX 4.2",
+    "fix44": "FIX 4.4",
+    "itch": "ITCH 5.0",
+}
+
+
+def banner(config: Config, addresses: dict[str, Endpoint], program: str) -> str:
+    """It shows passwords, so it is only for the demo's configuration."""
+    busy = config.demo.symbols
+    listed = [symbol_settings(symbol).symbol for symbol in config.market.symbols]
+    rash = next(login for login in config.logins if login.protocol == "rash")
+    admin, token = addresses["admin"], config.admin.token
+    rows = [
+        f"  {_PROTOCOLS.get(login.protocol, login.protocol):<10}{addresses[listener]!s:<18}"
+        f"{login.name:<9}{login.password}"
+        for login in config.logins
+        if (listener := listener_of(login)) in addresses
+    ]
+    return "\n".join(
+        [
+            "",
+            "The contramid demo is open. Ctrl-C stops it.",
+            f"A synthetic market trades {', '.join(busy)}.",
+            f"For your own quotes: {', '.join(symbol for symbol in listed if symbol not in busy)}.",
+            "",
+            f"  {'Protocol':<10}{'Address':<18}{'Login':<9}Password",
+            *rows,
+            f"  FIX's TargetCompID is {config.market.comp_id}.",
+            "",
+            "Watch the market:",
+            f"  http://{admin}/console#token={token}",
+            f"  curl -H 'Authorization: Bearer {token}' http://{admin}/api/symbols/{busy[0]}",
+            "",
+            f"Send a CMO to buy 100 {busy[0]}, and listen for five seconds:",
+            f"  {netcat_line(rash, addresses['rash'], busy[0])}",
+            "",
+            "Then, in another terminal:",
+            f"  {program} demo          the filing's two examples, and who saw what",
+            f"  {program} client        a prompt for orders, such as: buy 100 {busy[0]} cmo",
+            f"  {program} journal dump  all that has happened, as JSON lines",
+            f"  {program} study         what a CMO is worth to the order that rests",
+            "",
+        ]
+    )
+
+
+def netcat_line(login: Login, address: Endpoint, symbol: str, listen_s: int = 5) -> str:
+    """RASH is text. The time makes a new token, and the logout ends every kind of netcat."""
+    fields = {"token": "#" * 14, "side": "B", "shares": 100, "stock": symbol, "display": "C"}
+    padded = V11.enter.encode(fields | {"time_in_force": 60}).decode()
+    spaces = len(padded) - len(padded.rstrip())
+    order = padded.rstrip().replace("#" * 14, "%014d") + f"%{spaces}s"
+    send = rf"printf 'L{login.name:<6}{login.password}\nU{order}\n' $(date +%s) ''"
+    return f"({send}; sleep {listen_s}; echo O) | nc {address.host} {address.port}"

@@ -1,0 +1,1 @@
+"""What the core holds: orders, queues, ladders, quotes and timers."""

@@ -1,0 +1,74 @@
+"""One symbol: its two ladders, its NBBO, and the orders that need watching."""
+
+from mypy_extensions import i64
+
+from ..rulebook import Rulebook
+from ..terms import Listing
+from .ladder import Ladder
+from .nbbo import AwayQuotes, Nbbo
+from .order import Order
+from .ranks import ABSENT, UNLIMITED
+
+
+class Book:
+    def __init__(self, listing: Listing, rulebook: Rulebook) -> None:
+        self.listing = listing
+        self.rulebook = rulebook
+        self.bids = Ladder(True)
+        self.asks = Ladder(False)
+        self.away = AwayQuotes()
+        self.market_hours = False
+        self.halted = False
+        self.price_test = False
+        self.stamps: i64 = 0
+
+        # These sets have no order of their own: whoever walks one sorts what it finds.
+        self.pegs: set[Order] = set()  # every open order with a peg, resting or not
+        self.followers: set[Order] = set()  # resting short of their limit, floating pegs aside
+        self.takers: set[Order] = set()  # resting with Trade Now or Discretion
+        self.waiting: set[Order] = set()
+        self.dormant: set[Order] = set()  # M-ELOs whose holding period has not begun
+        self.ripe: set[Order] = set()  # and those whose holding period is over
+        self.on_close: set[Order] = set()
+        self.aside: list[Order] = []
+        self.reference_prices: list[int] = []  # of the first early and the first full imbalance
+
+        self.moved = False  # a price that orders follow changed since the book last settled
+        self.upset = False  # a rule changed, so any order may have to move
+        self._nbbo = Nbbo(ABSENT, ABSENT)
+
+    def side(self, buy: bool) -> Ladder:
+        return self.bids if buy else self.asks
+
+    def next_stamp(self) -> i64:
+        self.stamps += 1
+        return self.stamps
+
+    def nbbo(self) -> Nbbo:
+        """The NBBO now. This also brings both ladders' quotes up to date."""
+        bids, asks = self.bids, self.asks
+        if bids.stale and bids.measure(self.listing.round_lot):
+            self.moved = True
+        if asks.stale and asks.measure(self.listing.round_lot):
+            self.moved = True
+        bid, ask = max(bids.quote, self.away.bid), max(asks.quote, self.away.ask)
+        if bid != self._nbbo.bid or ask != self._nbbo.ask:
+            self._nbbo = Nbbo(bid, ask)
+        return self._nbbo
+
+    def unpegged_nbbo(self) -> Nbbo:
+        """The NBBO without our displayed pegs, which would otherwise follow themselves."""
+        self.nbbo()
+        return Nbbo(
+            max(self.bids.unpegged_quote, self.away.bid),
+            max(self.asks.unpegged_quote, self.away.ask),
+        )
+
+    def away_limit(self, buy: bool) -> i64:
+        """The away quote that an order may not trade through."""
+        if not self.market_hours:
+            return UNLIMITED
+        return -self.away.ask if buy else -self.away.bid
+
+    def band(self, buy: bool) -> i64:
+        return self.side(buy).band if self.market_hours else UNLIMITED

@@ -1,0 +1,155 @@
+"""One side of a book: its queues in priority order, and the quote that they show."""
+
+from mypy_extensions import i64
+
+from ..terms import Peg
+from .order import Order, Queue, Slot, priority_of
+from .ranks import ABSENT, UNLIMITED
+
+
+class Ladder:
+    def __init__(self, buy: bool) -> None:
+        self.buy = buy
+        self.queues: list[Queue] = []  # best last, where a list is cheap to change
+        self.floating: list[Queue] = []  # oldest first
+        self.band: i64 = UNLIMITED
+        self.shown: i64 = 0
+        self.stale = False  # shown shares changed since `measure` set the four fields below
+        self.top: i64 = ABSENT  # the best shown price, odd lots included
+        self.quote: i64 = ABSENT
+        self.quote_shares: i64 = 0
+        self.unpegged_quote: i64 = ABSENT
+
+    def __del__(self) -> None:
+        """Orders and slots are hidden from the garbage collector, so their cycles are cut here."""
+        for queue in self.queues:
+            for slot in queue.slots():
+                slot.ahead = slot.behind = slot.order.slot = slot.order.reserve = None
+            queue.first = queue.last = None
+
+    def best(self) -> i64:
+        return self.queues[-1].rank if self.queues else ABSENT
+
+    def has_rank(self, rank: i64) -> bool:
+        index = self._index(priority_of(rank, False))
+        return index < len(self.queues) and self.queues[index].rank == rank
+
+    def slots_from(self, rank: i64) -> list[Slot]:
+        """The slots ranked at `rank` or better, in priority."""
+        queues = self.queues[self._index(priority_of(rank, False)) :]
+        return [slot for queue in reversed(queues) for slot in queue.slots()]
+
+    def queue_for(self, rank: i64, displayed: bool, floating: bool) -> Queue:
+        """The queue that a newcomer of this kind joins: behind everything of its priority."""
+        priority = priority_of(rank, displayed)
+        index = self._index(priority)
+        if index < len(self.queues):
+            queue = self.queues[index]
+            if queue.priority == priority and queue.floating == floating:
+                return queue
+        queue = Queue(rank, displayed, floating)
+        self.queues.insert(index, queue)
+        if floating:
+            self.floating.append(queue)
+        return queue
+
+    def add(self, order: Order, queue: Queue, shares: i64, shown_ref: i64) -> Slot:
+        slot = Slot(order, queue, shares, shown_ref)
+        queue.append(slot)
+        if shown_ref != 0:
+            self._show(slot, shares)
+        return slot
+
+    def take(self, slot: Slot, shares: i64) -> None:
+        """Take shares from a slot, and an empty slot from its queue and its order."""
+        slot.shares -= shares
+        if slot.shown_ref != 0:
+            self._show(slot, -shares)
+        if slot.shares > 0:
+            return
+        queue, order = slot.queue, slot.order
+        queue.unlink(slot)
+        if queue.first is None:
+            self._drop(queue)
+        order.carried = queue.carried
+        if order.slot is slot:
+            order.slot = slot.older
+        elif order.reserve is slot:
+            order.reserve = None
+        else:
+            newer = order.slot
+            while newer is not None:
+                if newer.older is slot:
+                    newer.older = slot.older
+                newer = newer.older
+
+    def carry(self, rank: i64, stamp: i64) -> None:
+        """Move every floating order to the back of `rank`, as if each had just re-entered."""
+        block = self.floating[0]
+        for queue in self.floating[1:]:
+            for slot in queue.slots():
+                block.append(slot)
+            block.ceiling = min(block.ceiling, queue.ceiling)
+            self._drop(queue)
+        self._drop(block)
+        block.rank = rank
+        block.priority = priority_of(rank, False)
+        block.carried = stamp
+        self.queues.insert(self._index(block.priority), block)
+        self.floating.append(block)
+
+    def measure(self, round_lot: i64) -> bool:
+        """Find the quote: the best price at which the shares shown there or better make a round
+        lot. True if a price changed."""
+        top = quote = unpegged_quote = ABSENT
+        shares: i64 = 0
+        unpegged: i64 = 0
+        self.quote_shares = 0
+        index: i64 = len(self.queues)
+        while shares < self.shown:
+            index -= 1
+            queue = self.queues[index]
+            if queue.shown == 0:
+                continue
+            if unpegged_quote != ABSENT and queue.shown_rank != quote:
+                break
+            shares += queue.shown
+            unpegged += queue.shown - queue.shown_by_pegs
+            top = max(top, queue.shown_rank)
+            if shares >= round_lot and queue.shown_rank >= quote:
+                quote = queue.shown_rank
+                self.quote_shares = shares
+            if unpegged >= round_lot:
+                unpegged_quote = max(unpegged_quote, queue.shown_rank)
+        changed = top != self.top or quote != self.quote or unpegged_quote != self.unpegged_quote
+        self.top, self.quote, self.unpegged_quote = top, quote, unpegged_quote
+        self.stale = False
+        return changed
+
+    def _show(self, slot: Slot, shares: i64) -> None:
+        queue = slot.queue
+        queue.shown += shares
+        if slot.order.order.terms.peg is not Peg.NONE:
+            queue.shown_by_pegs += shares
+        self.shown += shares
+        self.stale = True
+
+    def _drop(self, queue: Queue) -> None:
+        index = self._index(queue.priority)
+        while self.queues[index] is not queue:
+            index += 1
+        self.queues.pop(index)
+        if queue.floating:
+            self.floating.remove(queue)
+
+    def _index(self, priority: i64) -> i64:
+        """Where the hindmost queue of this priority is, or would go."""
+        low: i64 = 0
+        high: i64 = len(self.queues)
+        while low < high:
+            middle = (low + high) >> 1
+            if self.queues[middle].priority < priority:
+                low = middle + 1
+            else:
+                high = middle
+        return low

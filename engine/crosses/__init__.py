@@ -1,0 +1,1 @@
+"""Crosses: orders that wait off the book, and then trade together at one price."""

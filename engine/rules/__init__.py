@@ -1,0 +1,1 @@
+"""The rules of continuous trading, in the order of an order's life. CMO is in `cmo`."""

@@ -1,0 +1,129 @@
+"""Finding the orders whose price must change, without looking at those that cannot."""
+
+from mypy_extensions import i64
+
+from ..books.book import Book
+from ..books.ladder import Ladder
+from ..books.nbbo import Nbbo
+from ..books.order import Order, Queue
+from ..books.ranks import ABSENT, price_of
+from ..terms import DOLLAR
+from . import fixed_pegs, pricing
+
+
+def find_movers(book: Book) -> list[Order]:
+    """The orders to lift and re-enter, oldest first.
+
+    When the only movers are one side's floating pegs and they would just post again, they are
+    carried to the new midpoint here, in one step however many they are, and none is returned.
+    """
+    nbbo = book.nbbo()
+    crossed = nbbo.bid + nbbo.ask > 0  # then any fill or cancel may leave an odd lot to slide
+    if not (book.moved or book.upset or crossed):
+        return []
+    movers = {order for order in _suspects(book, nbbo) if _must_move(book, order)}
+    for ladder in (book.bids, book.asks):
+        if not _is_adrift(book, ladder, nbbo):
+            continue
+        if not movers and _can_carry(book, ladder, nbbo):
+            ladder.carry(nbbo.midpoint(ladder.buy), book.next_stamp())
+        else:
+            movers.update(order for order in _orders(ladder.floating) if _must_move(book, order))
+    book.moved = book.upset = False
+    return oldest_first(list(movers))
+
+
+def find_stranded(book: Book) -> list[Order]:
+    """Odd lots through the away quote that only the movers, now lifted, had let stay there."""
+    stranded: list[Order] = []
+    for ladder in (book.bids, book.asks):
+        away = book.away_limit(ladder.buy)
+        if ladder.best() > away:
+            book.nbbo()
+            through = _orders([queue for queue in ladder.queues if queue.rank > away])
+            for order in set(through):
+                if not (order.fixed or pricing.stays_put(book, order, pricing.wanted(book, order))):
+                    stranded.append(order)
+    return oldest_first(stranded)
+
+
+def oldest_first(orders: list[Order]) -> list[Order]:
+    if len(orders) > 1:
+        orders.sort(key=Order.timestamp)
+    return orders
+
+
+def _suspects(book: Book, nbbo: Nbbo) -> list[Order]:
+    suspects = [*book.followers, *book.waiting]
+    if book.upset:
+        return suspects + _orders(book.bids.queues) + _orders(book.asks.queues)
+    if not nbbo.valid:
+        suspects.extend(book.pegs.difference(book.aside))
+    for ladder in (book.bids, book.asks):
+        safe = _safe_rank(book, ladder.buy, nbbo)
+        index: i64 = len(ladder.queues) - 1
+        while index >= 0 and ladder.queues[index].rank > safe:
+            if not ladder.queues[index].floating:
+                suspects.extend(_orders([ladder.queues[index]]))
+            index -= 1
+    return suspects
+
+
+def _safe_rank(book: Book, buy: bool, nbbo: Nbbo) -> i64:
+    """An order resting at its limit cannot have to move unless it is ranked above this."""
+    safe = book.away_limit(buy)
+    if book.pegs and nbbo.valid:
+        safe = min(safe, nbbo.midpoint(buy))
+    if book.price_test and not buy:
+        safe = min(safe, nbbo.far(buy) - 1)
+    return safe
+
+
+def _must_move(book: Book, order: Order) -> bool:
+    away = book.away_limit(order.buy)
+    wanted = pricing.wanted(book, order)
+    if order.pegged and pricing.is_beyond_collar(book, order, min(wanted, away)):
+        return True
+    if order.fixed:
+        return fixed_pegs.has_lapsed(book, order)
+    if wanted == ABSENT:
+        return order.rests()
+    if pricing.stays_put(book, order, wanted):
+        return False
+    rank = pricing.ranked(book, order, wanted, away)
+    shown_rank = pricing.shown(book, order, rank, away)
+    if not order.rests():
+        return pricing.can_rest(order, rank, shown_rank)
+    return rank != order.rank() or shown_rank != order.shown_rank()
+
+
+def _is_adrift(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
+    midpoint = nbbo.midpoint(ladder.buy)
+    for queue in ladder.floating:
+        if queue.rank != midpoint or _fails_price_test(book, ladder, nbbo):
+            return True
+    return False
+
+
+def _can_carry(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
+    midpoint = nbbo.midpoint(ladder.buy)
+    contra = book.side(not ladder.buy)
+    for queue in ladder.floating:
+        if queue.rank != ladder.floating[0].rank or midpoint >= queue.ceiling:
+            return False
+    return (
+        price_of(midpoint) > DOLLAR
+        and midpoint < book.band(ladder.buy)
+        and not _fails_price_test(book, ladder, nbbo)
+        and not contra.floating
+        and contra.best() + midpoint < 0
+    )
+
+
+def _fails_price_test(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
+    """Whether a short sale at the midpoint would be at the bid."""
+    return book.price_test and not ladder.buy and nbbo.bid + nbbo.ask == 0
+
+
+def _orders(queues: list[Queue]) -> list[Order]:
+    return [slot.order for queue in queues for slot in queue.slots()]

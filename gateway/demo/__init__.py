@@ -1,1 +1,0 @@
-"""The demo venue and its synthetic market."""

@@ -1,0 +1,52 @@
+"""The only part of surveillance on the answer's path: it keeps a record's events for later."""
+
+from collections.abc import Callable
+
+from ...engine.books.market import Market
+from ...engine.books.ranks import ABSENT, price_of, rank_of
+from ...engine.commands import Command, Enter, Replace
+from ...engine.events import Event
+from ...engine.terms import Display, Pool, Side
+
+# Takes a durable record's day, its number in the journal, its time and its trail.
+Watcher = Callable[[str, int, int, list[object]], None]
+
+
+def unwatched(date: str, number: int, time_ns: int, events: list[object]) -> None:
+    pass
+
+
+class BettersQuote:
+    """`order` is about to better its side of the NBBO. No event tells what the midpoint was."""
+
+    def __init__(self, order: Enter, midpoint: int) -> None:
+        self.order = order
+        self.midpoint = midpoint
+
+
+class Trail:
+    def __init__(self, market: Market) -> None:
+        self.events: list[object] = []  # of the latest record
+        self._market = market
+
+    def begin(self) -> None:
+        self.events = []
+
+    def before(self, command: Command) -> None:
+        if isinstance(command, Enter):
+            self._note_quote(command)
+        elif isinstance(command, Replace):
+            self._note_quote(command.order)
+
+    def after(self, events: list[Event]) -> None:
+        self.events.extend(events)
+
+    def _note_quote(self, order: Enter) -> None:
+        book = self._market.books.get(order.symbol)
+        if book is None or not book.pegs or order.terms.display is Display.HIDDEN:
+            return
+        if order.terms.pool is not Pool.CONTINUOUS:
+            return
+        buy, nbbo = order.side is Side.BUY, book.nbbo()
+        if nbbo.valid and rank_of(order.limit, buy, ABSENT) > nbbo.near(buy):
+            self.events.append(BettersQuote(order, price_of(nbbo.midpoint(not buy))))

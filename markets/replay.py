@@ -1,0 +1,78 @@
+"""How well the core's fills agree with a LOBSTER record."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from ..engine.engine import Engine
+from ..engine.events import Executed
+from ..gateway.errors import InputError
+from .lobster import Message, read_messages
+from .lobster_commands import MAKER, Step, Translator, order_id_of
+
+
+class Fill(NamedTuple):
+    order_id: int
+    shares: int
+    price: int
+
+
+class Disagreement(NamedTuple):
+    recorded: Message
+    instead: list[Fill]  # what the core did with that incoming order, that the record lacks
+
+    def cause(self) -> str:
+        if not self.instead:
+            return "the core made no such fill"
+        if any(fill.price != self.recorded.price for fill in self.instead):
+            return "the record passes over a better price, whose order must have left unseen"
+        if any(fill.order_id < self.recorded.order_id for fill in self.instead):
+            return "the record passes over an older order at the same price"
+        return "the core fills the same order, for another size"
+
+
+@dataclass
+class Agreement:
+    translator: Translator
+    commands: int = 0
+    agreed: int = 0
+    unrecorded_fills: int = 0
+    disagreements: list[Disagreement] = field(default_factory=list)
+
+    @property
+    def compared(self) -> int:
+        return self.agreed + len(self.disagreements)
+
+
+def replay(path: Path) -> Agreement:
+    """An execution agrees if the core fills the same order, for the same shares and price."""
+    engine, agreement = Engine(), Agreement(Translator("LOBSTER"))
+    for step in agreement.translator.steps(read_messages(path)):
+        fills = [
+            Fill(order_id_of(event.order.token), event.shares, event.price)
+            for command in step.commands
+            for event in engine.apply(command)
+            if isinstance(event, Executed) and event.order.owner == MAKER
+        ]
+        agreement.commands += len(step.commands)
+        if fills or step.recorded:
+            _compare(agreement, step, fills)
+    if agreement.translator.messages == 0:
+        raise InputError(f"{path} has no messages")
+    return agreement
+
+
+def _compare(agreement: Agreement, step: Step, fills: list[Fill]) -> None:
+    unmatched = Counter(fills)
+    missed = []
+    for message in step.recorded:
+        fill = Fill(message.order_id, message.shares, message.price)
+        if unmatched[fill] > 0:
+            unmatched[fill] -= 1
+            agreement.agreed += 1
+        else:
+            missed.append(message)
+    instead = list(unmatched.elements())
+    agreement.unrecorded_fills += len(instead)
+    agreement.disagreements += [Disagreement(message, instead) for message in missed]

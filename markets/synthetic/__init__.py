@@ -1,0 +1,1 @@
+"""A made-up market, for a venue that has no data to play."""

@@ -1,0 +1,1 @@
+"""What members test with: clients, scenarios, the pytest fixture, load and capture files."""

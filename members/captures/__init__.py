@@ -1,0 +1,1 @@
+"""Captures, hex dumps and logs, read into messages."""

@@ -1,0 +1,125 @@
+"""Playing one scenario over one protocol."""
+
+import asyncio
+from contextlib import AsyncExitStack
+from dataclasses import dataclass
+from enum import StrEnum
+from time import perf_counter
+from typing import Any
+from urllib.parse import quote
+
+from ...gateway.errors import ConfigError, UserError
+from ..clients import InexpressibleError, OrderClient
+from ..testing.venue import PrivateVenue
+from .expectations import News, View, contrast, differences
+from .script import Action, Cancel, Enter, Replace, Script, Step, Wait, member_of
+
+STEP_TIMEOUT_S = 20.0
+
+
+class Verdict(StrEnum):
+    PASSED = "passed"
+    FAILED = "failed"
+    SKIPPED = "skipped"  # the protocol cannot express a step
+
+
+@dataclass(frozen=True)
+class Outcome:
+    script: Script
+    protocol: str
+    verdict: Verdict
+    lines: list[str]  # the step at which it stopped, and why
+    duration_s: float
+
+
+def play(script: Script, protocol: str) -> Outcome:
+    began_s = perf_counter()
+    logins = [
+        {"protocol": protocol, "firm": script.login_of(name)}
+        | settings
+        | {"name": script.login_of(name)}
+        for name, settings in script.members.items()
+    ]
+    try:
+        venue = PrivateVenue({"market": script.market, "login": logins})
+    except ConfigError as error:
+        raise ConfigError(f"{script.path}: {error}") from None
+    with venue:
+        verdict, lines = asyncio.run(_Play(script, venue).run())
+    return Outcome(script, protocol, verdict, lines, perf_counter() - began_s)
+
+
+class _Play:
+    def __init__(self, script: Script, venue: PrivateVenue) -> None:
+        self._script = script
+        self._venue = venue
+        self._protocols = {login.name: login.protocol for login in venue.config.logins}
+        self._clients: dict[str, OrderClient] = {}  # by member
+        self._tokens: dict[str, str] = {}  # each order's latest
+        self._names: dict[tuple[str, str], str] = {}  # by login and token
+
+    async def run(self) -> tuple[Verdict, list[str]]:
+        async with AsyncExitStack() as stack:
+            for member in self._script.members:
+                client = self._venue.client(self._script.login_of(member))
+                self._clients[member] = await stack.enter_async_context(client)
+            for step in self._script.steps:
+                verdict, lines = await self._step(step)
+                if verdict is not Verdict.PASSED:
+                    place = f"{self._script.path}:{step.line}: {step.text}"
+                    return verdict, [place, *(f"  {line}" for line in lines)]
+        return Verdict.PASSED, []
+
+    async def _step(self, step: Step) -> tuple[Verdict, list[str]]:
+        try:
+            async with asyncio.timeout(STEP_TIMEOUT_S):
+                await self._act(step.action)
+                await self._venue.settle()
+            news = [each for each in step.expected if isinstance(each, News)]
+            lines = differences(news, self._news())
+            for view in step.expected:
+                if isinstance(view, View) and (seen := self._look(view)) != view:
+                    lines += contrast([view], [seen])
+        except InexpressibleError as error:
+            return Verdict.SKIPPED, [str(error)]
+        except UserError as error:
+            return Verdict.FAILED, [str(error)]
+        except TimeoutError:
+            return Verdict.FAILED, [f"no answer came in {STEP_TIMEOUT_S:g} s"]
+        return Verdict.FAILED if lines else Verdict.PASSED, lines
+
+    async def _act(self, action: Action) -> None:
+        if isinstance(action, Wait):
+            self._venue.advance(action.seconds)
+        elif not isinstance(action, Enter | Cancel | Replace):
+            self._venue.post(action.path, action.body)
+        else:
+            name, client = action.name, self._clients[member_of(action.name)]
+            if isinstance(action, Cancel):
+                await client.cancel(self._tokens[name], action.leaves)
+                return
+            if isinstance(action, Enter):
+                token = self._tokens[name] = await client.enter(action.order)
+            else:
+                token = await client.replace(self._tokens[name], action.shares, action.limit)
+            self._names[self._script.login_of(name), token] = name
+
+    def _news(self) -> list[News]:
+        news = []
+        for member, client in self._clients.items():
+            login = self._script.login_of(member)
+            for report in client.take_reports():
+                name = self._names.get((login, report.token), member)
+                if report.previous:
+                    self._tokens[name] = report.token
+                news.append(News.of(name, report, self._protocols[login]))
+        return news
+
+    def _look(self, view: View) -> View:
+        part = self._venue.get(f"/api/symbols/{quote(view.symbol, safe='')}")[view.part]
+        if view.part == "nbbo":
+            return View(view.part, view.symbol, f"{part['bid'] or '-'} {part['ask'] or '-'}")
+        return View(view.part, view.symbol, ", ".join(map(self._row, part)) or "empty")
+
+    def _row(self, row: dict[str, Any]) -> str:
+        return f"{self._names[row['login'], row['token']]} {row['shares']} at {row['price']}"

@@ -1,0 +1,175 @@
+"""Reading a scenario. docs/scenarios.md describes the language."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...gateway.errors import InputError
+from ...gateway.text_files import parse_toml, read_text
+from ..clients import Order
+from ..clients.dialects import PROTOCOLS
+from ..clients.syntax import (
+    SIDES,
+    parse_change,
+    parse_order,
+    read_count,
+    read_seconds,
+    unknown_word,
+)
+from .expectations import Expectation, parse_expectation
+from .operator import ACTIONS, Post, parse_action
+
+MAX_MEMBERS = 200
+MAX_WAIT_S = 14 * 3_600  # from the start to midnight
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)?")
+_SETTINGS = ("symbols", "rulebook", "schedule")
+_KEYWORDS = [*_SETTINGS, "member", "wait", "expect", *ACTIONS]
+
+
+@dataclass(frozen=True)
+class Enter:
+    name: str
+    order: Order
+
+
+@dataclass(frozen=True)
+class Cancel:
+    name: str
+    leaves: int
+
+
+@dataclass(frozen=True)
+class Replace:
+    name: str
+    shares: int | None
+    limit: int | None
+
+
+@dataclass(frozen=True)
+class Wait:
+    seconds: float
+
+
+Action = Enter | Cancel | Replace | Wait | Post
+
+
+@dataclass
+class Step:
+    """An action, and all that must follow from it."""
+
+    line: int
+    text: str
+    action: Action
+    expected: list[Expectation] = field(default_factory=list)
+
+
+def member_of(name: str) -> str:
+    return name.partition(".")[0]
+
+
+class Script:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.market: dict[str, Any] = {}
+        self.members: dict[str, dict[str, Any]] = {}  # the settings of each one's login
+        self.steps: list[Step] = []
+        self._orders: list[str] = []
+        self._waited_s = 0.0
+        for number, line in enumerate(read_text(path).split("\n"), 1):
+            words = re.sub(r"(^|\s)#.*", "", line.replace("\ufeff", "")).split()
+            try:
+                if words:
+                    self._read(number, words)
+            except InputError as error:
+                raise InputError(f"{path}:{number}: {error}") from None
+        if not self.steps:
+            raise InputError(f"{path} has no steps")
+
+    def _read(self, number: int, words: list[str]) -> None:
+        keyword, rest = words[0].lower(), words[1:]
+        if keyword == "expect":
+            if not self.steps:
+                raise InputError("an expectation comes after the step that causes it")
+            self.steps[-1].expected.append(parse_expectation(rest, self._order))
+        elif keyword in (*_SETTINGS, "member"):
+            if self.steps or not rest:
+                raise InputError(f"{keyword} takes a value, and comes before the first step")
+            self._set(keyword, rest)
+        else:
+            self.steps.append(Step(number, " ".join(words), self._action(words)))
+
+    def _set(self, keyword: str, words: list[str]) -> None:
+        if keyword == "symbols":
+            self.market[keyword] = " ".join(words).replace(",", " ").upper().split()
+        elif keyword != "member":
+            self.market[keyword] = " ".join(words).lower()
+        else:
+            self._add_member(words[0]).update(map(_login_setting, words[1:]))
+
+    def _action(self, words: list[str]) -> Action:
+        keyword, rest = words[0].lower(), words[1:]
+        if keyword == "wait":
+            seconds = read_seconds(" ".join(rest))
+            self._waited_s += seconds
+            if self._waited_s >= MAX_WAIT_S:
+                raise InputError("a scenario starts at 10:00, and must end before midnight")
+            return Wait(seconds)
+        if keyword in ACTIONS:
+            return parse_action(keyword, rest, self._member)
+        verb = rest[0].lower() if rest else ""
+        name = words[0].removesuffix(":")
+        if verb == "cancel" and len(rest) <= 2:
+            leaves = rest[1].lower().removeprefix("leaves=") if rest[1:] else "0"
+            return Cancel(self._order(name), read_count(leaves))
+        if verb == "replace":
+            return Replace(self._order(name), *parse_change(rest[1:]))
+        if verb in SIDES:
+            return Enter(self._new_order(name), parse_order(" ".join(rest)))
+        if keyword in SIDES:
+            raise InputError(f"give the order a name first, as in: A {' '.join(words)}")
+        if member_of(name).upper() in self.members or len(name) == 1:
+            raise unknown_word(verb, [*SIDES, "cancel", "replace"], "what a member can do")
+        raise unknown_word(words[0], _KEYWORDS, "a step")
+
+    def _new_order(self, name: str) -> str:
+        self._add_member(name)
+        if name.upper() in self._orders:
+            raise InputError(f"{name} is taken; name the member's next order {member_of(name)}.2")
+        self._orders.append(name.upper())
+        return name.upper()
+
+    def _add_member(self, name: str) -> dict[str, Any]:
+        if not _NAME.fullmatch(name):
+            raise InputError(f"{name!r} is not a name, such as A, or A.2 for another order of A's")
+        settings = self.members.setdefault(member_of(name).upper(), {})
+        if len(self.members) > MAX_MEMBERS:
+            raise InputError(f"a scenario has {MAX_MEMBERS} members at most")
+        return settings
+
+    def _order(self, name: str) -> str:
+        if name.upper() not in self._orders:
+            raise InputError(f"no order above is named {name!r}")
+        return name.upper()
+
+    def _member(self, name: str) -> str:
+        if name.upper() not in self.members:
+            raise InputError(f"no member above is named {name!r}")
+        return self.login_of(name.upper())
+
+    def login_of(self, name: str) -> str:
+        return f"M{list(self.members).index(member_of(name)) + 1:03}"
+
+
+def _login_setting(word: str) -> tuple[str, Any]:
+    """A protocol, or a key of a login with a value as TOML has it, though text needs no quotes."""
+    key, equals, value = word.partition("=")
+    if not equals:
+        if word.lower() not in PROTOCOLS:
+            raise unknown_word(word, list(PROTOCOLS), "a protocol or a key=value")
+        return "protocol", word.lower()
+    try:
+        return key, parse_toml(f"value = {value}")["value"]
+    except InputError:
+        return key, value

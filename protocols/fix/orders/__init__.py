@@ -1,0 +1,1 @@
+"""The application layer: orders in, and reports out."""

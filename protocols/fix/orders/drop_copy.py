@@ -1,0 +1,54 @@
+"""A copy, as Execution Reports, of what happens to a firm's orders on every protocol."""
+
+from typing import Final
+
+from ....engine.commands import Command
+from ....engine.events import Amended, OpenOrders, Rejected, Replaced, Report
+from ....engine.terms import NO_PRICE, Peg
+from ...entry import Day, Profile
+from ...outbox import Outbox
+from .. import rejects
+from ..session.numbers import NumberedEntry
+from ..values import price_text
+from .instructions import PEGS, SIDES
+from .reports import Reports
+from .tickets import firm_fields
+
+_SIDE_CODES: Final = {side: code for code, side in SIDES.items()}
+_PEG_CODES: Final = {peg: code for code, peg in PEGS.items()}
+
+
+class DropCopy(NumberedEntry):
+    """It tells an order's peg and no other attribute, so a CMO reads as any midpoint peg does."""
+
+    def __init__(
+        self, profile: Profile, day: Day, orders: OpenOrders, out: Outbox, version: str
+    ) -> None:
+        super().__init__(profile, day, orders, out, version)
+        self._reports = Reports(version, profile.name, out)
+
+    def receive(self, message: bytes, now_ns: int) -> Command | None:
+        self.out.send(rejects.unsupported(self.take(message), b"a drop copy takes no requests"))
+        return None
+
+    def report(self, event: Report, now_ns: int) -> None:
+        if isinstance(event, Rejected):
+            return  # it never was an order, and its reason could tell its type
+        order = event.order
+        names = b"57=%b\x0111=%b\x01" % (order.owner.encode(), _name(order.token))
+        if isinstance(event, (Replaced, Amended)):
+            names += b"41=%b\x01" % _name(event.previous.token)
+        details = b"55=%b\x0154=%b\x01" % (order.symbol.encode(), _SIDE_CODES[order.side])
+        if order.limit != NO_PRICE:
+            details += b"44=%b\x01" % price_text(order.limit)
+        if order.terms.peg is not Peg.NONE:
+            details += b"40=P\x0118=%b\x01" % _PEG_CODES[order.terms.peg]
+        else:
+            details += b"40=1\x01" if order.limit == NO_PRICE else b"40=2\x01"
+        details += firm_fields(self.version, order.firm.encode())
+        self._reports.send(event, names, details, now_ns)
+
+
+def _name(token: bytes) -> bytes:
+    """Other protocols pad their tokens, and a FIX field cannot be empty."""
+    return token.rstrip() or b" "

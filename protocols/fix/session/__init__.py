@@ -1,0 +1,1 @@
+"""The session layer: logons, sequence numbers, gaps and resends."""

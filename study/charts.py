@@ -1,0 +1,86 @@
+"""The filing's two charts, redrawn from a study, and markouts over time."""
+
+from typing import Any
+
+import pygal  # type: ignore[import-untyped]
+from pygal.style import Style  # type: ignore[import-untyped]
+
+from .cases import PLAIN
+from .estimates import Estimate
+from .measures import ADDING, Key
+from .study import FILING_HORIZON_S, Results
+
+_STYLE = Style(
+    background="white",
+    plot_background="white",
+    foreground="#333",
+    foreground_strong="#111",
+    foreground_subtle="#bbb",
+    colors=("#5b8db8", "#e69f00", "#009e73", "#cc79a7"),
+    opacity=0.85,
+    ci_colors=("#111",) * 4,
+    font_family="sans-serif",
+    title_font_size=15,
+    label_font_size=13,
+    major_label_font_size=13,
+    legend_font_size=13,
+    no_data_font_size=20,
+)
+
+
+def markout_chart(results: Results) -> bytes:
+    keys = [Key("markout", contra, FILING_HORIZON_S) for contra in ADDING]
+    bars = {PLAIN: [results.row(PLAIN, key).level for key in keys]}
+    title = "1-second markouts of resting midpoint orders"
+    return _chart(title, "cents a share", [contra.value for contra in ADDING], bars)
+
+
+def distribution_chart(results: Results) -> bytes:
+    bars = {PLAIN: [results.row(PLAIN, Key("executions", contra)).level for contra in ADDING]}
+    title = "Midpoint executions adding liquidity"
+    return _chart(title, "% of executions", [contra.value for contra in ADDING], bars)
+
+
+def horizon_chart(results: Results) -> bytes:
+    horizons_s = results.settings.horizons_s
+    bars = {
+        kind: [results.row(kind, Key("markout", "all", each)).level for each in horizons_s]
+        for kind in results.kinds()
+    }
+    labels = [f"{each:g} s" for each in horizons_s]
+    return _chart("Markouts of each kind of order", "cents a share", labels, bars, width=960)
+
+
+def _chart(
+    title: str, unit: str, labels: list[str], bars: dict[str, list[Estimate]], width: int = 480
+) -> bytes:
+    # pygal leaves the intervals out of its scale.
+    ends = [0.0, *(end for each in bars.values() for bar in each for end in bar if end is not None)]
+    margin = (max(ends) - min(ends)) / 20 or 1
+    chart = pygal.Bar(
+        title=title,
+        y_title=unit,
+        x_labels=labels,
+        range=(min(ends) - margin if min(ends) < 0 else 0, max(ends) + margin),
+        truncate_label=-1,
+        width=width,
+        height=340,
+        max_scale=8,
+        show_legend=len(bars) > 1,
+        legend_at_bottom=True,
+        legend_at_bottom_columns=len(bars),
+        no_data_text="No fills",
+        style=_STYLE,
+        js=[],  # the default fetches a script
+        no_prefix=True,
+    )
+    chart.uuid = "study"  # the default is random
+    for name, estimates in bars.items():
+        chart.add(name, [_bar(each) for each in estimates])
+    svg: bytes = chart.render()
+    return svg
+
+
+def _bar(bar: Estimate) -> dict[str, Any]:
+    interval = {} if bar.low is None else {"ci": {"low": bar.low, "high": bar.high}}
+    return {"value": bar.value, **interval}

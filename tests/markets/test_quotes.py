@@ -1,0 +1,88 @@
+import pytest
+
+from contramid.markets import quote_player
+from tests.support.venue import TOKEN
+
+FILE = """time,exchange,bid,bid_lots,ask,ask_lots
+09:00:00,N,9.00,1,12.00,1
+09:10:00,P,9.50,2,11.50,3
+09:20:00,N,10.00,4,11.00,5
+09:30:00,T,10.10,1,0,0
+09:30:10,P,0,0,0,0
+"""
+TWO_SYMBOLS = """time,symbol,exchange,bid,bid_lots,ask,ask_lots
+09:30:00,XYZ,N,10.00,1,11.00,1
+09:31:00,AAPL,N,20.00,1,21.00,1
+"""
+
+
+@pytest.fixture
+def play(venue, cli, tmp_path):
+    async def run(text, *options, name="XYZ_quotes.csv"):
+        (tmp_path / name).write_text(text)
+        where = ("--url", venue.server.addresses["admin"], "--token", TOKEN)
+        return await cli("quotes", tmp_path / name, "--speed", "max", *where, *options)
+
+    return run
+
+
+async def away(venue, symbol="XYZ"):
+    quotes = (await venue.get(f"/api/symbols/{symbol}"))["away"]
+    return sorted(tuple(quote.values()) for quote in quotes)
+
+
+async def test_each_exchange_ends_on_its_last_quote(venue, play):
+    result = await play(FILE)
+    assert result.stdout.startswith("5 quotes in XYZ, 09:00:00 to 09:30:10")
+    assert await away(venue) == [("N", "10.00", 400, "11.00", 500), ("T", "10.10", 100, None, 0)]
+
+
+async def test_a_later_start_brings_the_quotes_that_stand_then(venue, play):
+    result = await play(FILE, "--from", "09:25", "--until", "09:30:10", "--exchanges", "n,p")
+    assert result.stdout.startswith("2 quotes")
+    assert await away(venue) == [
+        ("N", "10.00", 400, "11.00", 500),
+        ("P", "9.50", 200, "11.50", 300),
+    ]
+
+
+async def test_the_symbol_option_renames_one_symbol_and_chooses_among_several(venue, play):
+    await play(TWO_SYMBOLS, "--symbol", "AAPL")
+    assert await away(venue) == []
+    assert await away(venue, "AAPL") == [("N", "20.00", 100, "21.00", 100)]
+    await play(TWO_SYMBOLS.replace("AAPL", "XYZ").replace("XYZ", "IBM"), "--symbol", "XYZ")
+    assert await away(venue) == [("N", "20.00", 100, "21.00", 100)]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cause"),
+    [
+        (FILE, "quotes.csv", "give --symbol"),
+        (FILE, "IBM.csv", "does not list IBM"),
+        (FILE + "09:31:00,N,ten,1,11,1", "XYZ.csv", "line 7: bid"),
+        (FILE + "04:00:00,N,10,1,11,1", "XYZ.csv", "line 7: time goes back"),
+        (FILE.splitlines()[0], "XYZ.csv", "has no quotes"),
+    ],
+)
+async def test_a_bad_file_sends_nothing(venue, play, text, name, cause):
+    result = await play(text, name=name)
+    assert (result.exit_code, cause in result.stderr) == (1, True)
+    assert await away(venue) == []
+
+
+async def test_quotes_are_paced_by_their_times(tmp_path, monkeypatch):
+    now_s, sent = [50.0], []
+
+    async def sleep(seconds):
+        now_s[0] += seconds
+
+    class Admin:
+        async def post(self, path, body):
+            sent.append((now_s[0] - 50, len(body)))
+
+    monkeypatch.setattr(quote_player, "monotonic", lambda: now_s[0])
+    monkeypatch.setattr(quote_player.asyncio, "sleep", sleep)
+    (tmp_path / "file").write_text(FILE)
+    playlist = quote_player.Playlist(tmp_path / "file", None, "XYZ", from_ns=33_300 * 10**9)
+    await quote_player.play(Admin(), playlist, 10, lambda count, time_ns: None)
+    assert sent == [(0, 3), (60, 1), (61, 1)]
