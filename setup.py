@@ -14,7 +14,8 @@ from setuptools import setup
 
 # What every order passes through. The rest would only make the build slower.
 COMPILED = {
-    "engine": "commands engine events market_actions member_actions reasons rulebook terms",
+    "engine": "commands editions engine events market_actions member_actions reasons rulebook "
+    "terms",
     "engine/books": "book ladder market nbbo order ranks timers timetable",
     "engine/rules": "admission arrival cmo fixed_pegs melo movers pricing routing settling sweep "
     "trading",

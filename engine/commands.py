@@ -164,6 +164,13 @@ class SetRulebook(Command):
         self.rulebook = rulebook
 
 
+class SetEdition(Command):
+    """Go on with the corrections of this edition, and none that came later."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
 class SetMeloHolding(Command):
     """The length of the holding periods that begin from now on."""
 
@@ -210,9 +217,9 @@ class Standing:
     """
 
     def __init__(
-        self, order: Enter, ref: int, chain: int, leaves: int, filled: int, value: int
+        self, entry: Enter, ref: int, chain: int, leaves: int, filled: int, value: int
     ) -> None:
-        self.order = order
+        self.entry = entry
         self.ref = ref
         self.chain = chain
         self.leaves = leaves

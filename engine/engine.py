@@ -15,6 +15,7 @@ from .commands import (
     Replace,
     SetBands,
     SetClosingTime,
+    SetEdition,
     SetHalt,
     SetMeloHolding,
     SetPegWait,
@@ -76,6 +77,8 @@ class Engine:
             market.peg_wait_ns = command.wait_ns
         elif isinstance(command, SetRulebook):
             market_actions.set_rulebook(market, command.rulebook)
+        elif isinstance(command, SetEdition):
+            market.edition.number = command.number
         elif isinstance(command, SetMeloHolding):
             market.melo_holding_ns = command.holding_ns
         elif isinstance(command, SetClosingTime):

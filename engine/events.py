@@ -37,7 +37,7 @@ class Report(Event):
     """News of one order, with its standing just after the event."""
 
     def __init__(self, standing: Standing) -> None:
-        self.order = standing.order
+        self.order = standing.entry
         self.ref = standing.ref
         self.chain = standing.chain
         self.leaves = standing.leaves
@@ -55,7 +55,7 @@ class Accepted(Report):
 
     def __init__(self, standing: Standing) -> None:
         super().__init__(standing)
-        self.price = standing.order.limit
+        self.price = standing.entry.limit
         self.complying = False
 
 
@@ -297,11 +297,11 @@ class SteppedAside(Audit):
     """The CMO `order`, with `leaves` open at `price`, left the book for `incoming`."""
 
     def __init__(self, standing: Standing, price: int, incoming: Standing) -> None:
-        self.order = standing.order
+        self.order = standing.entry
         self.ref = standing.ref
         self.leaves = standing.leaves
         self.price = price
-        self.incoming = incoming.order
+        self.incoming = incoming.entry
         self.incoming_ref = incoming.ref
 
 

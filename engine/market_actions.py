@@ -26,7 +26,7 @@ def tick(market: Market, time_ns: int) -> None:
         elif order.waits_until_ns == deadline_ns:
             _cancel_each(market, [order], CancelReason.NO_PEG_PRICE)
         else:
-            book = market.books[order.order.symbol]
+            book = market.books[order.entry.symbol]
             melo.ripen(book, order)
             settle(market, book)
     market.now_ns = max(market.now_ns, time_ns)
@@ -56,7 +56,7 @@ def set_closing_time(market: Market, close_ns: int) -> None:
 def list_symbol(market: Market, listing: Listing) -> None:
     """A symbol's tick and round lot are fixed once it is listed."""
     if listing.symbol not in market.books:
-        book = market.books[listing.symbol] = Book(listing, market.rulebook)
+        book = market.books[listing.symbol] = Book(listing, market.rulebook, market.edition)
         book.market_hours = market.phase is Phase.MARKET
         market.events.append(Listed(listing))
 
@@ -71,7 +71,7 @@ def set_phase(market: Market, phase: Phase) -> None:
         for order in _by_ref(_open_orders(market, None)):
             reason = _ending(order, previous, phase)
             if reason is not None:
-                market.cancel(market.books[order.order.symbol], order, order.leaves, reason)
+                market.cancel(market.books[order.entry.symbol], order, order.leaves, reason)
     market.phase = phase
     market.events.append(PhaseChanged(previous, phase))
     for book in market.books.values():
@@ -81,7 +81,7 @@ def set_phase(market: Market, phase: Phase) -> None:
 
 def _ending(order: Order, previous: Phase, phase: Phase) -> CancelReason | None:
     """Why an order does not live on into `phase`, which is not Market Hours."""
-    terms = order.order.terms
+    terms = order.entry.terms
     if order.is_for_cross():
         return None if phase is Phase.PRE else CancelReason.CROSS
     runs_on = order.fixed and terms.cmo and not terms.post_only and terms.discretion_peg is Peg.NONE
@@ -100,7 +100,7 @@ def set_halt(market: Market, command: SetHalt) -> None:
     book.halted = command.halted
     market.events.append(HaltChanged(command.symbol, command.halted))
     if command.halted:
-        midpoint_pegs = [order for order in book.pegs if order.order.terms.peg is Peg.MIDPOINT]
+        midpoint_pegs = [order for order in book.pegs if order.entry.terms.peg is Peg.MIDPOINT]
         _cancel_each(market, midpoint_pegs, CancelReason.HALTED)
     _review(market, book)
 
@@ -125,10 +125,10 @@ def cancel_all(market: Market, command: CancelAll) -> None:
     chosen = [
         order
         for order in _open_orders(market, command.owner)
-        if command.firm in (None, order.order.firm)
-        and command.symbol in (None, order.order.symbol)
-        and command.side in (None, order.order.side)
-        and command.group in (None, order.order.terms.group)
+        if command.firm in (None, order.entry.firm)
+        and command.symbol in (None, order.entry.symbol)
+        and command.side in (None, order.entry.side)
+        and command.group in (None, order.entry.terms.group)
         and (command.reason is CancelReason.SUPERVISORY or not market.has_locked_in(order))
     ]
     _cancel_each(market, chosen, command.reason)
@@ -146,16 +146,16 @@ def break_trade(market: Market, command: Break) -> None:
         )
     if is_news:
         market.broken.add(command.printed_as)
-        market.events.append(PrintBroken(command.sides[0].order.symbol, command.printed_as))
+        market.events.append(PrintBroken(command.sides[0].entry.symbol, command.printed_as))
 
 
 def _standing_now(market: Market, then: Standing) -> Standing:
-    for order in market.account(then.order.owner).orders.values():
+    for order in market.account(then.entry.owner).orders.values():
         if order.chain == then.chain:
             return Standing(
-                then.order, then.ref, then.chain, order.leaves, order.filled, order.value
+                then.entry, then.ref, then.chain, order.leaves, order.filled, order.value
             )
-    return Standing(then.order, then.ref, then.chain, 0, then.filled, then.value)
+    return Standing(then.entry, then.ref, then.chain, 0, then.filled, then.value)
 
 
 def _review(market: Market, book: Book) -> None:
@@ -176,7 +176,7 @@ def _cancel_each(market: Market, orders: list[Order], reason: CancelReason) -> N
     """Cancel them all before any book settles, so that none of them trades on the way out."""
     books: dict[str, Book] = {}
     for order in _by_ref(orders):
-        book = books[order.order.symbol] = market.books[order.order.symbol]
+        book = books[order.entry.symbol] = market.books[order.entry.symbol]
         market.cancel(book, order, order.leaves, reason)
     for book in books.values():
         settle(market, book)

@@ -40,7 +40,7 @@ def cancel(market: Market, command: Cancel) -> None:
     if market.has_locked_in(order):
         market.events.append(CancelRefused(order, command.leaves))
     else:
-        book = market.books[order.order.symbol]
+        book = market.books[order.entry.symbol]
         market.cancel(book, order, order.leaves - command.leaves, CancelReason.REQUESTED)
         settle(market, book)
 
@@ -50,16 +50,16 @@ def replace(market: Market, command: Replace) -> None:
     old = market.account(entry.owner).orders.get(command.token)
     if old is None:
         return
-    book = market.books[old.order.symbol]
+    book = market.books[old.entry.symbol]
     frozen = _freeze(market, old, book.halted)
     reason = frozen or _change_refusal(old, entry) or refusal(market, book, entry)
     if reason is None:
         order = Order(entry, market.next_ref())
         order.chain = old.chain
-        if entry.terms.display is old.order.terms.display:  # a replace on the feed keeps the firm
+        if entry.terms.display is old.entry.terms.display:  # a replace on the feed keeps the firm
             order.last_shown = old.last_shown
         order.filled, order.value, order.prevented = old.filled, old.value, old.prevented
-        replaced = Replaced(order, old.order)
+        replaced = Replaced(order, old.entry)
         market.events.append(replaced)
         nbbo = book.nbbo()  # CMOs still rest at the midpoint that the old order helped to set
         market.lift(book, old)
@@ -77,7 +77,7 @@ def amend(market: Market, command: Amend) -> None:
     order = orders.get(command.token)
     if order is None:
         return
-    previous, book = order.order, market.books[order.order.symbol]
+    previous, book = order.entry, market.books[order.entry.symbol]
     cut = order.leaves - entry.shares
     newly_short = book.price_test and entry.side is Side.SHORT and previous.side is not Side.SHORT
     loses_place = cut < 0 or newly_short
@@ -86,7 +86,7 @@ def amend(market: Market, command: Amend) -> None:
         market.events.append(Rejected(entry, reason))
         return
     nbbo = book.nbbo()
-    order.order = _amended(previous, entry)
+    order.entry = _amended(previous, entry)
     orders[entry.token] = orders.pop(command.token)
     order.leaves = entry.shares
     market.events.append(Amended(order, previous))
@@ -103,7 +103,7 @@ def trade_now(market: Market, command: TradeNow) -> None:
     order = market.account(command.owner).orders.get(command.token)
     if order is None:
         return
-    book = market.books[order.order.symbol]
+    book = market.books[order.entry.symbol]
     sweep = None if book.halted else sweep_by(book, order, Role.TRADE_NOW)
     if sweep is not None:
         execute(market, sweep)
@@ -111,7 +111,7 @@ def trade_now(market: Market, command: TradeNow) -> None:
 
 
 def _admit(market: Market, book: Book, order: Order, accepted: Accepted, nbbo: Nbbo | None) -> None:
-    terms = order.order.terms
+    terms = order.entry.terms
     if terms.time_in_force is TimeInForce.TIMED and not order.is_for_cross():
         order.expires_ns = market.now_ns + terms.lifetime_ns
     order.stamp = book.next_stamp()  # its place among waiting pegs, if it has no price yet
@@ -126,7 +126,7 @@ def _admit(market: Market, book: Book, order: Order, accepted: Accepted, nbbo: N
 
 
 def _join_pool(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | None) -> None:
-    if order.order.terms.pool is Pool.CONTINUOUS:
+    if order.entry.terms.pool is Pool.CONTINUOUS:
         if order.pegged and book.rulebook.melo and melo.opts_in(order):
             melo.hold(market, order)
         arrive(market, book, order, iso, nbbo)
@@ -144,7 +144,7 @@ def _freeze(market: Market, order: Order, halted: bool) -> RejectReason | None:
 
 
 def _change_refusal(old: Order, entry: Enter) -> RejectReason | None:
-    if entry.symbol != old.order.symbol:
+    if entry.symbol != old.entry.symbol:
         return RejectReason.SYMBOL
     if (entry.side is Side.BUY) != old.buy:
         return RejectReason.SIDE

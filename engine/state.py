@@ -12,6 +12,7 @@ from .books.market import Market, watch
 from .books.order import Order, Queue
 from .commands import Enter, Quote
 from .crosses import cross
+from .editions import FIRST
 from .engine import Engine
 from .rulebook import RULEBOOKS
 from .rules import melo
@@ -25,9 +26,10 @@ def save(engine: Engine) -> Saved:
     terms: dict[Terms, int] = {}
     orders = [order for account in market.accounts.values() for order in account.orders.values()]
     orders.sort(key=lambda order: order.ref)
-    rows = [_order_row(order, terms.setdefault(order.order.terms, len(terms))) for order in orders]
+    rows = [_order_row(order, terms.setdefault(order.entry.terms, len(terms))) for order in orders]
     return {
         "rulebook": market.rulebook.name,
+        "edition": market.edition.number,
         "phase": market.phase,
         "now_ns": market.now_ns,
         "peg_wait_ns": market.peg_wait_ns,
@@ -46,6 +48,7 @@ def restore(saved: Saved) -> Engine:
     engine = Engine()
     market = engine.market
     market.rulebook = RULEBOOKS[saved["rulebook"]]
+    market.edition.number = saved.get("edition", FIRST)
     market.phase = Phase(saved["phase"])
     market.now_ns = saved["now_ns"]
     market.peg_wait_ns = saved["peg_wait_ns"]
@@ -65,7 +68,7 @@ def restore(saved: Saved) -> Engine:
 
 
 def _order_row(order: Order, terms: int) -> list[Any]:
-    entry = order.order
+    entry = order.entry
     return [
         order.ref,
         [entry.owner, entry.token, entry.firm, entry.symbol, entry.side, entry.shares, entry.limit],
@@ -100,7 +103,7 @@ def _restore_terms(fields: Saved) -> Terms:
 
 
 def _reopen(market: Market, order: Order) -> None:
-    book = market.books[order.order.symbol]
+    book = market.books[order.entry.symbol]
     market.open(book, order)
     if order.waits_until_ns != 0 or order.held_until_ns != 0:
         market.set_timers(order)
@@ -130,7 +133,7 @@ def _save_book(book: Book) -> Saved:
 
 
 def _restore_book(market: Market, saved: Saved, orders: dict[int, Order]) -> None:
-    book = Book(Listing(**saved["listing"]), market.rulebook)
+    book = Book(Listing(**saved["listing"]), market.rulebook, market.edition)
     market.books[book.listing.symbol] = book
     book.market_hours = market.phase is Phase.MARKET
     book.halted = saved["halted"]

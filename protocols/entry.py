@@ -12,6 +12,7 @@ from typing import Any
 from mypy_extensions import mypyc_attr
 
 from ..engine.commands import Command
+from ..engine.editions import Edition
 from ..engine.events import OpenOrders, Report
 from ..engine.terms import Listing, SelfMatch
 from .outbox import Outbox
@@ -29,9 +30,10 @@ class Profile:
 
 
 class Day:
-    """The trading day's bounds in Unix time, and its symbols so far."""
+    """The trading day's bounds in Unix time, its symbols so far, and the edition in force."""
 
-    def __init__(self, start_ns: int, end_ns: int) -> None:
+    def __init__(self, start_ns: int, end_ns: int, edition: Edition | None = None) -> None:
+        self.edition = Edition() if edition is None else edition
         self.start_ns = start_ns
         self.end_ns = end_ns
         self.listings: dict[str, Listing] = {}

@@ -117,7 +117,7 @@ class TokenedEntry(InstructedEntry):
 
 def modification(old: Standing, side: Side, leaves: int) -> Amend | None:
     """A new size or sell marking under the same token. None if that changes nothing."""
-    was = old.order
+    was = old.entry
     if leaves == old.leaves and side is was.side:
         return None
     order = Enter(

@@ -2,6 +2,7 @@
 
 from mypy_extensions import i64
 
+from ..editions import Edition
 from ..rulebook import Rulebook
 from ..terms import Listing
 from .ladder import Ladder
@@ -11,9 +12,10 @@ from .ranks import ABSENT, UNLIMITED
 
 
 class Book:
-    def __init__(self, listing: Listing, rulebook: Rulebook) -> None:
+    def __init__(self, listing: Listing, rulebook: Rulebook, edition: Edition) -> None:
         self.listing = listing
         self.rulebook = rulebook
+        self.edition = edition
         self.bids = Ladder(True)
         self.asks = Ladder(False)
         self.away = AwayQuotes()

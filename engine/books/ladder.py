@@ -129,7 +129,7 @@ class Ladder:
     def _show(self, slot: Slot, shares: i64) -> None:
         queue = slot.queue
         queue.shown += shares
-        if slot.order.order.terms.peg is not Peg.NONE:
+        if slot.order.entry.terms.peg is not Peg.NONE:
             queue.shown_by_pegs += shares
         self.shown += shares
         self.stale = True

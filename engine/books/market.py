@@ -3,6 +3,7 @@
 from mypy_extensions import i64
 
 from ..commands import Standing
+from ..editions import Edition
 from ..events import Cancelled, Event, OpenOrders, Replenished, Repriced, Shown, Withdrawn
 from ..reasons import CancelReason
 from ..rulebook import PSX
@@ -28,6 +29,7 @@ class Market:
         self.accounts: dict[str, Account] = {}
         self.timers = Timers()
         self.rulebook = PSX
+        self.edition = Edition()
         self.phase = Phase.CLOSED
         self.now_ns: i64 = 0
         self.peg_wait_ns: i64 = SECOND_NS
@@ -60,23 +62,23 @@ class Market:
         return order.is_for_cross() and self.closes_within(timetable.EARLY_IMBALANCES_NS)
 
     def open(self, book: Book, order: Order) -> None:
-        self.account(order.order.owner).orders[order.order.token] = order
+        self.account(order.entry.owner).orders[order.entry.token] = order
         if order.pegged:
             book.pegs.add(order)
-            order.fixed = order.order.terms.fixed and book.rulebook.fixed_pegs
+            order.fixed = order.entry.terms.fixed and book.rulebook.fixed_pegs
         if order.expires_ns != 0:
             self.timers.add(order, order.expires_ns)
 
     def close(self, book: Book, order: Order) -> None:
         """Forget an order that holds no slot."""
-        del self.accounts[order.order.owner].orders[order.order.token]
+        del self.accounts[order.entry.owner].orders[order.entry.token]
         _unwatch(book, order)
         if order.pegged:
             book.pegs.remove(order)
             book.waiting.discard(order)
         if order.pegged or order.expires_ns != 0:
             self.timers.forget(order)
-        if order.order.terms.pool is not Pool.CONTINUOUS:
+        if order.entry.terms.pool is not Pool.CONTINUOUS:
             for pool in (book.dormant, book.ripe, book.on_close):
                 pool.discard(order)
 
@@ -100,7 +102,7 @@ class Market:
 
     def post(self, book: Book, order: Order, rank: i64, shown_rank: i64) -> None:
         """Rest the order's open shares behind all others of their priority."""
-        ladder, terms = book.side(order.buy), order.order.terms
+        ladder, terms = book.side(order.buy), order.entry.terms
         floating = (
             terms.peg is Peg.MIDPOINT
             and rank < min(order.limit, book.band(order.buy))
@@ -169,7 +171,7 @@ class Market:
         slot = book.side(order.buy).add(order, queue, shares, shown_ref)
         slot.older, order.slot = order.slot, slot
         order.last_shown = shown_ref
-        entry = order.order
+        entry = order.entry
         firm = entry.firm if entry.terms.display is Display.ATTRIBUTED else ""
         price = price_of(queue.shown_rank)
         self.events.append(Shown(entry.symbol, shown_ref, order.buy, shares, price, firm, replaces))
@@ -184,13 +186,13 @@ class Market:
             shares -= taken
             book.side(order.buy).take(slot, taken)
             if slot.shown_ref != 0:
-                symbol = order.order.symbol
+                symbol = order.entry.symbol
                 self.events.append(Withdrawn(symbol, slot.shown_ref, taken, slot.shares))
 
 
 def watch(book: Book, order: Order) -> None:
     """Note a resting order that settling must look at even when it is deep in the book."""
-    terms, slot = order.order.terms, order.slot
+    terms, slot = order.entry.terms, order.slot
     assert slot is not None
     if terms.trade_now or order.has_discretion():
         book.takers.add(order)
@@ -212,7 +214,7 @@ def _unwatch(book: Book, order: Order) -> None:
 
 def _floor(book: Book, order: Order, shown_ref: i64) -> i64:
     """How many shares to show. A random floor is drawn from the reference, so that it replays."""
-    terms, lot = order.order.terms, book.listing.round_lot
+    terms, lot = order.entry.terms, book.listing.round_lot
     if terms.max_floor == 0:
         return order.leaves
     lots = terms.floor_range // lot

@@ -18,15 +18,15 @@ class Order(Standing):
     """It rests if it holds a slot. Otherwise it is arriving, waiting, has stepped aside, or is in
     another pool than the continuous book."""
 
-    def __init__(self, order: Enter, ref: int) -> None:
-        super().__init__(order, ref, ref, order.shares, 0, 0)
-        terms = order.terms
-        self.buy = order.side is Side.BUY
+    def __init__(self, entry: Enter, ref: int) -> None:
+        super().__init__(entry, ref, ref, entry.shares, 0, 0)
+        terms = entry.terms
+        self.buy = entry.side is Side.BUY
         self.displayed = terms.display is not Display.HIDDEN
         self.pegged = terms.peg is not Peg.NONE or terms.discretion_peg is not Peg.NONE
         self.fixed = False
         self.complying = False  # ranked at the away quote, unseen, and shown a tick behind
-        self.limit: i64 = rank_of(order.limit, self.buy, UNLIMITED)
+        self.limit: i64 = rank_of(entry.limit, self.buy, UNLIMITED)
         self.collar: i64 = UNLIMITED
         self.stamp: i64 = 0  # when it last entered the book, by the book's own count
         self.carried: i64 = 0  # when its queue last moved, as of the time it was lifted
@@ -38,10 +38,10 @@ class Order(Standing):
         self.reserve: Slot | None = None
 
     def is_market(self) -> bool:
-        return self.order.limit == 0 and self.order.terms.peg is Peg.NONE
+        return self.entry.limit == 0 and self.entry.terms.peg is Peg.NONE
 
     def is_immediate(self) -> bool:
-        terms = self.order.terms
+        terms = self.entry.terms
         return (
             terms.time_in_force is TimeInForce.IOC
             or terms.time_in_force is TimeInForce.FILL_OR_KILL
@@ -50,19 +50,19 @@ class Order(Standing):
         )
 
     def is_melo(self) -> bool:
-        pool = self.order.terms.pool
+        pool = self.entry.terms.pool
         return pool is Pool.MELO or pool is Pool.MELO_CB
 
     def is_for_cross(self) -> bool:
-        pool = self.order.terms.pool
+        pool = self.entry.terms.pool
         return pool is Pool.ON_CLOSE or pool is Pool.IMBALANCE_ONLY
 
     def has_discretion(self) -> bool:
-        terms = self.order.terms
+        terms = self.entry.terms
         return terms.discretion != 0 or terms.discretion_peg is not Peg.NONE
 
     def minimum(self) -> int:
-        terms = self.order.terms
+        terms = self.entry.terms
         if terms.time_in_force is TimeInForce.FILL_OR_KILL:
             return self.leaves
         return min(terms.min_shares, self.leaves)

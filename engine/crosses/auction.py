@@ -15,7 +15,7 @@ class Interest:
         self.order = order
         self.rank = rank
         self.slot = slot
-        self.pool = order.order.terms.pool
+        self.pool = order.entry.terms.pool
         self.shares: int = order.leaves if slot is None else slot.shares
 
     def priority(self, rank: int) -> tuple[int, bool, tuple[int, int]]:

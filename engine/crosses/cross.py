@@ -34,7 +34,7 @@ def timing_refusal(market: Market, book: Book, entry: Enter) -> RejectReason | N
 
 
 def enter(market: Market, book: Book, order: Order) -> None:
-    if _is_late(market, order.order):
+    if _is_late(market, order.entry):
         order.limit = min(order.limit, _late_limit(book, order.buy))
     book.on_close.add(order)
 
@@ -99,7 +99,7 @@ def _on_close(book: Book) -> list[Interest]:
     interests: list[Interest] = []
     for order in book.on_close:
         rank, tested = order.limit, pricing.price_test_limit(book, order)
-        if order.order.terms.pool is Pool.IMBALANCE_ONLY and _inside(book, order.buy) != ABSENT:
+        if order.entry.terms.pool is Pool.IMBALANCE_ONLY and _inside(book, order.buy) != ABSENT:
             rank = min(rank, _inside(book, order.buy))
         if tested < 0:  # a short sale, with a bid to stay above
             rank = min(rank, on_tick(tested, book.listing.tick))
@@ -114,7 +114,7 @@ def _on_the_book(book: Book) -> list[Interest]:
 
 
 def _joins(order: Order) -> bool:
-    terms = order.order.terms
+    terms = order.entry.terms
     return terms.min_shares == 0 and not (terms.post_only and terms.peg is Peg.MIDPOINT)
 
 

@@ -23,7 +23,7 @@ def arrive(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | Non
     away = UNLIMITED if iso else book.away_limit(order.buy)
     wanted = pricing.wanted(book, order)
     working = min(wanted, away)
-    routable = order.order.terms.routable
+    routable = order.entry.terms.routable
     if order.pegged and pricing.is_beyond_collar(book, order, ABSENT if routable else working):
         market.cancel(book, order, order.leaves, CancelReason.COLLAR)
     elif wanted == ABSENT:
@@ -45,7 +45,7 @@ def arrive(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | Non
 def _do_without_price(market: Market, book: Book, order: Order) -> None:
     if order.is_immediate():
         market.cancel(book, order, order.leaves, CancelReason.IOC)
-    elif order.fixed or order.order.terms.routable:
+    elif order.fixed or order.entry.terms.routable:
         market.cancel(book, order, order.leaves, CancelReason.NO_PEG_PRICE)
     else:
         market.wait(book, order)
@@ -68,7 +68,7 @@ def _take(
 
 def _take_and_route(market: Market, book: Book, order: Order, wanted: i64, nbbo: Nbbo) -> None:
     """Price by price, our own book first. A peg gets what lies within its collar."""
-    limit = wanted if order.order.terms.peg is Peg.NONE else min(wanted, order.collar)
+    limit = wanted if order.entry.terms.peg is Peg.NONE else min(wanted, order.collar)
     while True:
         _take(market, book, order, wanted, min(limit, book.away_limit(order.buy)), False, nbbo)
         if not route(market, book, order, limit):
@@ -79,7 +79,7 @@ def _take_and_route(market: Market, book: Book, order: Order, wanted: i64, nbbo:
 
 def _reach(book: Book, order: Order, wanted: i64, working: i64) -> i64:
     """How far the order takes. A post-only order takes only for a better price."""
-    terms = order.order.terms
+    terms = order.entry.terms
     if order.has_discretion() and order.is_immediate():  # it will never rest, so it is now or never
         return max(working, pricing.discretion(book, order))
     if not terms.post_only:
@@ -109,7 +109,7 @@ def _rest(market: Market, book: Book, order: Order, wanted: i64, iso: bool) -> N
     shown_rank = pricing.shown(book, order, rank, away)
     if pricing.can_rest(order, rank, shown_rank):
         market.post(book, order, rank, shown_rank)
-    elif order.order.terms.peg is not Peg.NONE:
+    elif order.entry.terms.peg is not Peg.NONE:
         _do_without_price(market, book, order)
     else:
         market.cancel(book, order, order.leaves, CancelReason.REGULATORY)

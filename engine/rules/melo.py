@@ -30,7 +30,7 @@ def enter(book: Book, order: Order) -> None:
 
 def opts_in(order: Order) -> bool:
     """Whether an order on the continuous book will meet M-ELO+CBs once it too has been held."""
-    terms = order.order.terms
+    terms = order.entry.terms
     return terms.peg is Peg.MIDPOINT and terms.trade_now and not terms.cmo
 
 
@@ -66,13 +66,13 @@ def match(market: Market, book: Book) -> bool:
         [each for each in book.ripe if pricing.wanted(book, each) == nbbo.midpoint(each.buy)]
     )
     buys, sells = [each for each in ready if each.buy], [each for each in ready if not each.buy]
-    if any(each.order.terms.pool is Pool.MELO_CB for each in ready):
+    if any(each.entry.terms.pool is Pool.MELO_CB for each in ready):
         buys += _on_the_book(book, True, midpoint)
         sells += _on_the_book(book, False, -midpoint)
     met = False
     for melo in ready:
         for contra in sells if melo.buy else buys:
-            if melo.leaves == 0 or not (contra.is_melo() or melo.order.terms.pool is Pool.MELO_CB):
+            if melo.leaves == 0 or not (contra.is_melo() or melo.entry.terms.pool is Pool.MELO_CB):
                 break
             met = _meet(market, book, melo, contra, price_of(midpoint)) or met
     return met
@@ -82,7 +82,7 @@ def _on_the_book(book: Book, buy: bool, midpoint: i64) -> list[Order]:
     return [
         slot.order
         for slot in book.side(buy).slots_from(midpoint)
-        if slot.order.order.terms.cmo or (opts_in(slot.order) and slot.order.held_until_ns == 0)
+        if slot.order.entry.terms.cmo or (opts_in(slot.order) and slot.order.held_until_ns == 0)
     ]
 
 

@@ -23,7 +23,7 @@ COLLAR_PERCENT: Final[i64] = 5
 def wanted(book: Book, order: Order) -> i64:
     """ABSENT if the order has no permitted price."""
     rank = min(order.limit, book.band(order.buy))
-    if order.order.terms.peg is not Peg.NONE:
+    if order.entry.terms.peg is not Peg.NONE:
         return _wanted_by_peg(book, order, rank)
     return _past_price_test(book, order, rank)
 
@@ -32,7 +32,7 @@ def ranked(book: Book, order: Order, rank: i64, away: i64) -> i64:
     """Where an order that wants `rank` rests, with `away` as the quote in its way."""
     if not order.displayed:
         return min(rank, away)
-    terms, tick = order.order.terms, book.listing.tick
+    terms, tick = order.entry.terms, book.listing.tick
     if rank >= away:
         rank = behind(away, tick) if terms.display is Display.ATTRIBUTED else away
     if terms.post_only:
@@ -55,7 +55,7 @@ def can_rest(order: Order, rank: i64, shown_rank: i64) -> bool:
 
 def discretion(book: Book, order: Order) -> i64:
     """Where the order's discretionary range ends now. ABSENT if it has none."""
-    terms = order.order.terms
+    terms = order.entry.terms
     if terms.discretion_peg is Peg.NONE:
         return taking_limit(book, order, rank_of(terms.discretion, order.buy, ABSENT))
     pegged = _pegged(book, book.nbbo(), order.buy, terms.discretion_peg, terms.discretion_offset)
@@ -70,7 +70,7 @@ def taking_limit(book: Book, order: Order, rank: i64) -> i64:
 
 def price_test_limit(book: Book, order: Order) -> i64:
     """Under Reg SHO 201 a short sale may trade only above the national best bid."""
-    if book.price_test and order.order.side is Side.SHORT:
+    if book.price_test and order.entry.side is Side.SHORT:
         return book.nbbo().far(False) - 1
     return UNLIMITED
 
@@ -83,13 +83,13 @@ def is_beyond_collar(book: Book, order: Order, working: i64) -> bool:
     """Whether a peg takes the order too far. The first valid NBBO that it meets sets its collar."""
     if order.collar == UNLIMITED and book.nbbo().valid:
         order.collar = collar(book.nbbo().far(order.buy))
-    if order.order.terms.peg is not Peg.NONE and working > order.collar:
+    if order.entry.terms.peg is not Peg.NONE and working > order.collar:
         return True
     return is_range_beyond_collar(book, order)
 
 
 def is_range_beyond_collar(book: Book, order: Order) -> bool:
-    pegged = order.order.terms.discretion_peg is not Peg.NONE
+    pegged = order.entry.terms.discretion_peg is not Peg.NONE
     return pegged and discretion(book, order) > order.collar
 
 
@@ -104,7 +104,7 @@ def stays_put(book: Book, order: Order, wanted: i64) -> bool:
     if order.reserve is not None and wanted != order.limit:
         return False  # the price test spares only shares that are already shown
     away = book.away_limit(order.buy)
-    if order.order.terms.peg is not Peg.NONE:
+    if order.entry.terms.peg is not Peg.NONE:
         return wanted == order.limit and order.limit <= away
     if order.limit <= away or order.leaves >= book.listing.round_lot:
         return True
@@ -112,7 +112,7 @@ def stays_put(book: Book, order: Order, wanted: i64) -> bool:
 
 
 def _wanted_by_peg(book: Book, order: Order, limit: i64) -> i64:
-    terms = order.order.terms
+    terms = order.entry.terms
     nbbo = book.unpegged_nbbo() if order.displayed else book.nbbo()
     rank = min(limit, _pegged(book, nbbo, order.buy, terms.peg, terms.peg_offset))
     if terms.peg is not Peg.MIDPOINT:

@@ -100,7 +100,7 @@ def _ready(book: Book, role: Role, buy: bool) -> Sweep | None:
 def _has_role(order: Order, role: Role) -> bool:
     if role is Role.DISCRETION:
         return order.has_discretion()
-    return order.order.terms.trade_now and order.shown_rank() != order.rank()
+    return order.entry.terms.trade_now and order.shown_rank() != order.rank()
 
 
 def _outranks(order: Order, other: Order) -> bool:

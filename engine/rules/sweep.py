@@ -76,7 +76,7 @@ class Sweep:
         elif is_self_match(taker, resting):
             self._meet_own(slot)
         elif (
-            resting.order.terms.cmo and not taker.rests() and self._triggers(resting, self.working)
+            resting.entry.terms.cmo and not taker.rests() and self._triggers(resting, self.working)
         ):
             self.meetings.append(Meeting(slot, Outcome.STEP_ASIDE, 0))
         else:
@@ -86,7 +86,7 @@ class Sweep:
             self._traded += shares
 
     def _passes_over(self, resting: Order) -> bool:
-        terms, taker = resting.order.terms, self.taker
+        terms, taker = resting.entry.terms, self.taker
         own_side = self.book.side(taker.buy)
         if terms.min_shares > 0 and (
             self._left < resting.minimum() or own_side.best() > -resting.rank()
@@ -104,7 +104,7 @@ class Sweep:
             return True
         if self.role is Role.TRADE_NOW:
             # A post-only order chose not to take what was there before it.
-            return taker.order.terms.post_only and resting.timestamp() < taker.timestamp()
+            return taker.entry.terms.post_only and resting.timestamp() < taker.timestamp()
         return (
             terms.post_only
             and not resting.displayed
@@ -118,11 +118,11 @@ class Sweep:
 
     def _meet_own(self, slot: Slot) -> None:
         resting = slot.order
-        if resting.order.terms.max_floor and any(m.slot.order is resting for m in self.meetings):
+        if resting.entry.terms.max_floor and any(m.slot.order is resting for m in self.meetings):
             return  # a reserve order is dealt with whole, at its first slot
         shares = min(self._left, resting.leaves)
         self.meetings.append(Meeting(slot, Outcome.SELF_MATCH, shares))
-        strategy = self.taker.order.terms.self_match
+        strategy = self.taker.entry.terms.self_match
         if strategy is SelfMatch.DECREMENT:
             self._left -= shares
         elif strategy is SelfMatch.CANCEL_NEWEST:
@@ -130,9 +130,9 @@ class Sweep:
 
 
 def is_self_match(taker: Order, resting: Order) -> bool:
-    terms = taker.order.terms
+    terms = taker.entry.terms
     return (
         terms.self_match is not SelfMatch.ALLOW
-        and taker.order.firm == resting.order.firm
-        and terms.self_match_group == resting.order.terms.self_match_group
+        and taker.entry.firm == resting.entry.firm
+        and terms.self_match_group == resting.entry.terms.self_match_group
     )

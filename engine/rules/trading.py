@@ -67,7 +67,7 @@ def prevent(
     removed: Liquidity,
 ) -> None:
     """Apply the taker's self-match strategy, in place of a trade of `shares` at `price`."""
-    strategy = taker.order.terms.self_match
+    strategy = taker.entry.terms.self_match
     losers: list[tuple[Order, Liquidity]] = []
     if strategy is not SelfMatch.CANCEL_NEWEST:
         losers.append((resting, added))
@@ -86,7 +86,7 @@ def _added(slot: Slot) -> Liquidity:
         return Liquidity.ADDED
     if slot.order.displayed:
         return Liquidity.ADDED_RESERVE
-    if slot.order.order.terms.peg is Peg.MIDPOINT:
+    if slot.order.entry.terms.peg is Peg.MIDPOINT:
         return Liquidity.ADDED_MIDPOINT
     return Liquidity.ADDED_HIDDEN
 

@@ -40,7 +40,7 @@ def _levels(ladder: Ladder, most: int) -> list[Json]:
         if count == MAX_SLOTS:
             levels[rank]["partial"] = True
             break
-        kind = "shown" if slot.shown_ref else "cmo" if slot.order.order.terms.cmo else "hidden"
+        kind = "shown" if slot.shown_ref else "cmo" if slot.order.entry.terms.cmo else "hidden"
         levels[rank][kind] += slot.shares
     return list(levels.values())
 

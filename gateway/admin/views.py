@@ -108,7 +108,7 @@ def _off_the_book(orders: set[Order]) -> list[Json]:
 
 
 def _order(order: Order) -> Json:
-    entry = order.order
+    entry = order.entry
     return {
         "ref": order.ref,
         "login": entry.owner,

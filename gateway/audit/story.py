@@ -86,7 +86,7 @@ class Story(JournalReplay):
         place = format_price(price_of(order.rank())) if order.rests() else "off the book"
         if place != self._place:
             verb = {"": "rests", "aside": "re-entered"}.get(self._place, "moved")
-            nbbo = self.venue.market.books[order.order.symbol].nbbo()
+            nbbo = self.venue.market.books[order.entry.symbol].nbbo()
             quote = " x ".join(optional_price(price_of(r)) or "none" for r in (nbbo.bid, nbbo.ask))
             where = f"{'to' if verb == 'moved' else 'at'} {place}" if order.rests() else place
             self._say(now_ns, verb if order.rests() else "waits", f"{where}; NBBO {quote}")

@@ -5,6 +5,7 @@ from datetime import date
 
 import structlog
 
+from ...engine.editions import CURRENT
 from ...engine.terms import Phase
 from ..config.journalled import settings_of
 from ..config.schema import Config
@@ -63,7 +64,9 @@ class Days:
         self.settings = settings
 
     def take_charge(self) -> None:
-        """Journal this configuration, and that no member is connected."""
+        """Journal this release's edition and configuration, and that no member is connected."""
+        if self.sequencer.venue.market.edition.number < CURRENT:
+            self.sequencer.submit(records.Upgrade(CURRENT))
         if self.sequencer.venue.settings != self.settings:
             self.reconfigure(self.settings)
         for name, member in self.sequencer.venue.members.items():
@@ -147,6 +150,7 @@ class Days:
             self.settings,
             _carry(carried, self.settings, phase),
             market_close_ns(self.config.market.schedule, day),
+            CURRENT,
         )
         trial = Venue(opening.date, opening.start_ns, opening.end_ns, Streams(None))
         trial.apply(now_ns, opening)

@@ -8,6 +8,7 @@ These are stored as arrays, so a field may only be added last, with a default.
 
 from msgspec import Struct
 
+from ...engine.editions import FIRST
 from ...engine.reasons import BreakReason
 from ...engine.terms import Phase, Side
 from ..config.settings import Settings
@@ -112,6 +113,13 @@ class OpenDay(Input, tag="open"):
     settings: Settings
     carried: list[Carried]
     market_close_ns: int  # 0 if it is not known ahead
+    edition: int = FIRST
+
+
+class Upgrade(Input, tag="upgrade"):
+    """A later release has taken the day over, and what follows runs under its edition."""
+
+    edition: int
 
 
 class EndDay(Input, tag="end"):
@@ -133,6 +141,7 @@ Record = (
     | BreakTrade
     | MassCancel
     | KillSwitch
+    | Upgrade
     | EndDay
     | OperatorAction
 )

@@ -9,6 +9,7 @@ from ...engine.commands import (
     Quote,
     SetBands,
     SetClosingTime,
+    SetEdition,
     SetHalt,
     SetMeloHolding,
     SetPegWait,
@@ -43,10 +44,10 @@ class Venue:
     ) -> None:
         self.date = date
         self.session = "CM" + date.replace("-", "")
-        self.day = Day(start_ns, end_ns)
         self.streams = streams
         self.engine = Engine() if engine is None else engine
         self.market = self.engine.market
+        self.day = Day(start_ns, end_ns, self.market.edition)
         self.publisher = Publisher(self.day, self.market, streams)
         self.members = self.publisher.members
         self.settings: Settings | None = None
@@ -118,6 +119,7 @@ class Venue:
 
     def _control(self, record: Record) -> None:
         if isinstance(record, records.OpenDay):
+            self._run(SetEdition(record.edition))
             self.publisher.feed.announce(b"O")
             self._run(SetRulebook(RULEBOOKS[record.settings.rulebook]))
             self._run(SetClosingTime(record.market_close_ns))
@@ -139,6 +141,8 @@ class Venue:
     def _command(self, record: Record) -> Command:
         if isinstance(record, records.Disconnected):
             return CancelAll(CancelReason.DISCONNECTED, record.login)
+        if isinstance(record, records.Upgrade):
+            return SetEdition(record.edition)
         if isinstance(record, records.ChangePhase):
             return SetPhase(record.phase)
         if isinstance(record, records.Halt):

@@ -131,7 +131,7 @@ class SyntheticMarket:
         tokens = [
             token
             for token, order in market.account(login).orders.items()
-            if order.displayed and order.order.symbol == book.listing.symbol
+            if order.displayed and order.entry.symbol == book.listing.symbol
         ]
         return [Cancel(login, self._random.choice(tokens))] if tokens else []
 

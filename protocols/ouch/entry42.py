@@ -115,11 +115,11 @@ class Ouch42Entry(TokenedEntry):
         old = self.orders.find(previous)
         if not self.is_fresh(token) or old is None:
             return None
-        _, firm, _, capacity, _, _, cross = wire.INSTRUCTIONS.unpack(old.order.memo)
+        _, firm, _, capacity, _, _, cross = wire.INSTRUCTIONS.unpack(old.entry.memo)
         how = self.instructions(
             wire.INSTRUCTIONS.pack(seconds, firm, display, capacity, iso, minimum, cross)
         )
-        side, stock = SIDE_LETTERS[old.order.side], self.day.stocks[old.order.symbol]
+        side, stock = SIDE_LETTERS[old.entry.side], self.day.stocks[old.entry.symbol]
         order = self.enter(token, side, total - old.filled - old.prevented, stock, price, how)
         if isinstance(order, Enter):
             return Replace(previous, shrink_minimum(order, total), cancel_if_invalid=True)
@@ -128,7 +128,7 @@ class Ouch42Entry(TokenedEntry):
     def _modify(self, message: bytes) -> Command | None:
         _, token, letter, total = wire.MODIFY.unpack(message)
         old, side = self.orders.find(token), SIDES.get(letter)
-        if old is None or side is None or (side is Side.BUY) != (old.order.side is Side.BUY):
+        if old is None or side is None or (side is Side.BUY) != (old.entry.side is Side.BUY):
             return None
         leaves = total - old.filled - old.prevented
         if leaves <= 0:

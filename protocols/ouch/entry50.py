@@ -102,7 +102,7 @@ class Ouch50Entry(InstructedEntry):
         old = self.orders.find(_token(channel, previous))
         if old is None or number <= self.last_numbers[channel]:
             return None
-        was, leaves = old.order, total - old.filled - old.prevented
+        was, leaves = old.entry, total - old.filled - old.prevented
         how = self.instructions(b"".join([b"U", flags, was.memo[ECHO_AT:], appendage]))
         assert isinstance(how, Instructions50)
         side = how.side or SIDE_LETTERS[was.side]
@@ -174,7 +174,7 @@ class Ouch50Entry(InstructedEntry):
         old, leaves = self.orders.find(token), fields["shares"]
         if old is None or not modify or leaves == 0:
             return Cancel(self.profile.name, token, leaves)
-        was, side = old.order, SIDES.get(fields["side"].encode("latin-1"))
+        was, side = old.entry, SIDES.get(fields["side"].encode("latin-1"))
         if side is None or (side is Side.BUY) != (was.side is Side.BUY) or leaves > old.leaves:
             return None
         return modification(old, side, leaves)

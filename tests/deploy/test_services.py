@@ -34,7 +34,7 @@ class Stack:
             free = [probes.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in targets]
             self.ports = {t: s.getsockname()[1] for t, s in zip(targets, free, strict=True)}
         (folder / "contramid").write_text(
-            f'#!/bin/sh\nexec "{sys.executable}" -P -m gateway "$@"\n'
+            f'#!/bin/sh\nexec "{sys.executable}" -P -m contramid "$@"\n'
         )
         (folder / "contramid").chmod(0o755)
 

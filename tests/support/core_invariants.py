@@ -179,7 +179,7 @@ class Invariants:
         orders = [o for account in engine.market.accounts.values() for o in account.orders.values()]
         assert {o.chain: (o.leaves, o.filled, o.value) for o in orders} == self.totals
         for order in orders:
-            terms = order.order.terms
+            terms = order.entry.terms
             if terms.pool is not Pool.CONTINUOUS:
                 assert order.chain not in resting
                 continue

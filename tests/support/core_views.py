@@ -54,7 +54,7 @@ def queue(engine, symbol, buy):
     """One side as (token, shares, ranked price, feed reference, shown price), in priority."""
     return [
         (
-            slot.order.order.token,
+            slot.order.entry.token,
             slot.shares,
             abs(slot.queue.rank),
             slot.shown_ref,

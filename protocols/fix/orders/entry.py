@@ -117,11 +117,11 @@ class FixEntry(NumberedEntry):
         self._request = request
         if not request.is_replace:
             return Cancel(self.profile.name, request.target)
-        order = self._tickets.read(as_replaced(standing.order, message), request.token, now_ns)
+        order = self._tickets.read(as_replaced(standing.entry, message), request.token, now_ns)
         return order if isinstance(order, Refuse) else self._replacement(standing, order)
 
     def _replacement(self, standing: Standing, new: Enter) -> Command:
-        old = standing.order
+        old = standing.entry
         if new.side is not old.side:
             return Refuse(new, RejectReason.SIDE)
         if new.symbol != old.symbol:

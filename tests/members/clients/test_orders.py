@@ -52,7 +52,7 @@ async def test_an_order_reaches_the_core_as_written_or_is_not_sent(new_desk, pro
         token, order = await client.enter(text), parse_order(text)
         [report] = await desk.reports(client, 1)
         assert (report.kind, report.token, report.order) == (Kind.ACCEPTED, token, order), text
-        [held] = [each.order for each in account.orders.values()]
+        [held] = [each.entry for each in account.orders.values()]
         terms = replace(held.terms, fixed=order.terms.fixed) if protocol == "ouch42" else held.terms
         assert Order(held.side, held.shares, held.symbol, held.limit, terms) == replace(
             order, firm=""

@@ -291,6 +291,6 @@ class Venue:
             for order in self.orders():
                 if order.chain == side.chain:
                     totals = (order.leaves, order.filled, order.value)
-            self.events.append(("Broken", side.order.token, side.ref, side.chain, *totals, *trade))
+            self.events.append(("Broken", side.entry.token, side.ref, side.chain, *totals, *trade))
         if public:
             self.events.append(("PrintBroken", command.sides[0].order.symbol, command.printed_as))

@@ -1,0 +1,27 @@
+"""Every correction to what members are told, and the edition that brought it.
+
+A journal is replayed through today's code, and must give the bytes that it gave when it was
+written. So it names the edition that each of its records ran under, and code that was corrected
+asks `edition.lacks(...)` before it does the right thing. What it did before is kept apart from it,
+in a module called `superseded`. CONTRIBUTING.md says how to make the next correction.
+"""
+
+from enum import Enum
+from typing import Final
+
+FIRST: Final = 1  # release 1, whose journals name no edition
+CURRENT: Final = 2
+
+
+class Correction(Enum):
+    """Each is the edition that brought it, and what is right from then on."""
+
+
+class Edition:
+    """The edition in force. The core and the protocols share one, and the journal moves it on."""
+
+    def __init__(self, number: int = CURRENT) -> None:
+        self.number = number
+
+    def lacks(self, correction: Correction) -> bool:
+        return self.number != CURRENT and self.number < correction.value[0]
