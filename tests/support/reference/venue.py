@@ -293,4 +293,4 @@ class Venue:
                     totals = (order.leaves, order.filled, order.value)
             self.events.append(("Broken", side.entry.token, side.ref, side.chain, *totals, *trade))
         if public:
-            self.events.append(("PrintBroken", command.sides[0].order.symbol, command.printed_as))
+            self.events.append(("PrintBroken", command.sides[0].entry.symbol, command.printed_as))
