@@ -4,9 +4,9 @@ from ...engine.reasons import REJECT_WORDS
 from ...engine.terms import Side
 from ...protocols.words.prices import format_price, optional_price
 from ..build import is_compiled
-from ..listeners.connection import Connection
 from ..listeners.disconnect import Disconnect
 from ..listeners.hub import Hub
+from ..listeners.peer import Peer
 from ..surveillance.alert import KIND_WORDS, Alert, timestamp
 from ..surveillance.recent import Reject, Trade
 from .views import Json, order_type
@@ -74,7 +74,7 @@ def disconnect_view(disconnect: Disconnect) -> Json:
     }
 
 
-def connection_view(connection: Connection, now_s: float) -> Json:
+def connection_view(connection: Peer, now_s: float) -> Json:
     login = connection.login
     return {
         "login": login and login.name,

@@ -1,21 +1,17 @@
 """Faults on demand, for a member to test its recovery against. None of them loses a message."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Protocol
 
 from msgspec import Meta, Struct
 
 from ...protocols.fix.session.numbers import progress_note
 from ...protocols.words.endings import Ending
-from ..config.schema import Login
+from ..config.schema import Config, Login
 from ..errors import InputError
-from ..feeds.mold import MoldFeed
+from ..sequencer.sequencer import Sequencer
 from ..venue.records import Note, OperatorAction
-
-if TYPE_CHECKING:
-    from .connection import Connection
-    from .hub import Hub
+from .access import Access
+from .peer import Peer
 
 
 class _Fault(Struct, tag_field="fault", forbid_unknown_fields=True):
@@ -43,17 +39,26 @@ class Lose(_Fault, tag="lose"):
 Fault = Drop | Hold | Skip | Lose
 
 
+class PacketFeed(Protocol):
+    lose_packets: int
+
+
 class Faults:
-    def __init__(self, hub: Hub) -> None:
-        self.mold: MoldFeed | None = None
-        self._hub = hub
+    def __init__(
+        self, config: Config, sequencer: Sequencer, access: Access, by_login: dict[str, list[Peer]]
+    ) -> None:
+        self.mold: PacketFeed | None = None
+        self._config = config
+        self._sequencer = sequencer
+        self._access = access
+        self._by_login = by_login
 
     def inject(self, fault: Fault) -> None:
         """Raises InputError, with nothing journalled, if the fault cannot be had."""
         if isinstance(fault, Lose):
             self._lose(fault.packets)
             return
-        login = self._hub.access.find(fault.login)
+        login = self._access.find(fault.login)
         if login is None:
             raise InputError(f"there is no login {fault.login!r}")
         if isinstance(fault, Skip):
@@ -65,8 +70,8 @@ class Faults:
             for connection in self._strike(login, "drop the link"):
                 connection.abort(Ending.FAULT)
 
-    def _strike(self, login: Login, action: str) -> list[Connection]:
-        connections = list(self._hub.by_login.get(login.name, ()))
+    def _strike(self, login: Login, action: str) -> list[Peer]:
+        connections = list(self._by_login.get(login.name, ()))
         if not connections:
             raise InputError(f"{login.name} is not connected")
         self._journal(action, login.name)
@@ -77,13 +82,13 @@ class Faults:
         if not login.protocol.startswith("fix") or login.acceptor == "quickfix":
             raise InputError(f"{login.name} is not a FIX login on the venue's own acceptor")
         self._journal(f"skip {count} FIX numbers", login.name)
-        self._hub.sequencer.submit(Note(login.name, progress_note(0, count, 0)))
+        self._sequencer.submit(Note(login.name, progress_note(0, count, 0)))
 
     def _lose(self, count: int) -> None:
-        if self.mold is None or self._hub.config.mold.destination is None:
+        if self.mold is None or self._config.mold.destination is None:
             raise InputError("no Mold packets are sent; set listen.mold and mold.destination")
         self._journal(f"lose {count} Mold packets", None)
         self.mold.lose_packets = count
 
     def _journal(self, action: str, login: str | None) -> None:
-        self._hub.sequencer.submit(OperatorAction(f"fault: {action}", login))
+        self._sequencer.submit(OperatorAction(f"fault: {action}", login))

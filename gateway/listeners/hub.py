@@ -1,9 +1,6 @@
 """What all connections share, and the list of them."""
 
-from __future__ import annotations
-
 from collections import Counter, deque
-from typing import TYPE_CHECKING
 
 from ...protocols.words.endings import Ending
 from ..config.schema import Config, Login
@@ -13,9 +10,7 @@ from ..venue.records import Disconnected
 from .access import Access
 from .disconnect import Disconnect
 from .faults import Faults
-
-if TYPE_CHECKING:
-    from .connection import Connection
+from .peer import Peer
 
 MAX_DISCONNECTS_PER_LOGIN = 20
 
@@ -27,15 +22,15 @@ class Hub:
         self.sequencer = sequencer
         self.clock = sequencer.clock
         self.access = Access(config, self.clock)
-        self.faults = Faults(self)
-        self.connections: set[Connection] = set()
-        self.by_login: dict[str, list[Connection]] = {}
+        self.connections: set[Peer] = set()
+        self.by_login: dict[str, list[Peer]] = {}
+        self.faults = Faults(config, sequencer, self.access, self.by_login)
         self.traders = 0  # connections that are logged in to enter orders
         self.endings: Counter[tuple[str, Ending]] = Counter()  # by listener
         self.disconnects: dict[str | None, deque[Disconnect]] = {}  # the latest, by login
-        self._anonymous: dict[Connection, None] = {}  # not yet logged in, oldest first
+        self._anonymous: dict[Peer, None] = {}  # not yet logged in, oldest first
 
-    def admit(self, connection: Connection) -> bool:
+    def admit(self, connection: Peer) -> bool:
         """When full, make room at the cost of whoever has taken longest to log in."""
         if len(self.connections) >= self.limits.connections:
             if not self._anonymous:
@@ -53,13 +48,13 @@ class Hub:
             return login.acceptor == "asyncio" and login.name in self.sequencer.venue.members
         return login.protocol in ("itch", "tape")
 
-    def attach(self, connection: Connection, login: Login) -> None:
+    def attach(self, connection: Peer, login: Login) -> None:
         self._anonymous.pop(connection, None)
         self.by_login.setdefault(login.name, []).append(connection)
         if _enters_orders(login):
             self.traders += 1
 
-    def detach(self, connection: Connection) -> None:
+    def detach(self, connection: Peer) -> None:
         """The connection no longer speaks for its login."""
         login = connection.login
         if login is not None and connection in self.by_login.get(login.name, ()):
@@ -68,7 +63,7 @@ class Hub:
                 self.traders -= 1
             self.left(login.name)
 
-    def forget(self, connection: Connection) -> None:
+    def forget(self, connection: Peer) -> None:
         self.connections.discard(connection)
         self._anonymous.pop(connection, None)
 
