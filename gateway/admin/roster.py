@@ -34,6 +34,7 @@ class Roster:
 
     def __init__(self, config: Config, folder: Path) -> None:
         self.on_change: Callable[[Settings], None] = lambda settings: None
+        self.on_accepted: Callable[[bytes], None] = lambda stored: None  # for the other venues
         self._base = config
         self._path = folder / "roster"
         self._added = _read(self._path)
@@ -77,12 +78,28 @@ class Roster:
             await self._change(replace(self._added, logins=kept))
             access.logins.pop(name.upper(), None)
 
+    def stored(self) -> bytes | None:
+        """As the file holds it, or None if nothing is added."""
+        return None if self._added == _Added() else _stored(self._added)
+
+    async def adopt(self, stored: bytes, access: Access) -> None:
+        """Take the roster of the venue that leads in place of this one."""
+        async with self._lock:
+            draft = self._path.with_suffix(".draft")
+            await asyncio.to_thread(_write, draft, stored)
+            added = _read(draft)
+            self._added, self.config = added, _joined(self._base, added)
+            draft.replace(self._path)
+            access.logins.clear()
+            access.logins.update({login.name.upper(): login for login in self.config.logins})
+
     async def _change(self, added: _Added) -> None:
         """The file takes its name only once the change is accepted, so a start never refuses it."""
         config, draft = _joined(self._base, added), self._path.with_suffix(".draft")
         try:
-            await asyncio.to_thread(_write, draft, added)
+            await asyncio.to_thread(_write, draft, stored := _stored(added))
             self.on_change(settings_of(config))
+            self.on_accepted(stored)
             draft.replace(self._path)
             self._added, self.config = added, config
             await asyncio.to_thread(sync_path, self._path.parent)
@@ -120,7 +137,11 @@ def _read(path: Path) -> _Added:
             raise DataError(f"{path} is damaged ({error}); restore it from a copy") from None
 
 
-def _write(path: Path, added: _Added) -> None:
+def _stored(added: _Added) -> bytes:
+    return header("roster", FORMAT) + msgspec.json.format(msgspec.json.encode(added))
+
+
+def _write(path: Path, stored: bytes) -> None:
     path.unlink(missing_ok=True)
-    write_at(path, 0, header("roster", FORMAT) + msgspec.json.format(msgspec.json.encode(added)))
+    write_at(path, 0, stored)
     sync_path(path)

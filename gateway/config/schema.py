@@ -43,6 +43,9 @@ class Nats(Table, frozen=True):
     stream: str = "contramid"
     replicas: Annotated[int, Meta(ge=1, le=5)] | None = None  # the servers listed, up to three
     lease_s: Annotated[float, Meta(ge=0.5, le=600)] = 2.0
+    busy_s: Annotated[float, Meta(ge=0, le=3_600)] = 120.0  # how long work may outlast the lease
+    max_bytes: Annotated[int, Meta(ge=1 << 16, le=1 << 60)] | None = None  # of the stream
+    snapshots_max_bytes: Annotated[int, Meta(ge=1 << 16, le=1 << 60)] | None = None  # or max_bytes
     may_lead: bool = True
     user: str | None = None
     password: str | None = None
