@@ -24,7 +24,7 @@ COMPILED = {
     "gateway/store": "log",
     "gateway/surveillance": "alerts counting manipulation probing recent scanner",
     "gateway/venue": "ledger member publisher risk tally trail venue",
-    "protocols": "entry layout letters outbox tokened tokens",
+    "protocols": "entry layout letters outbox ranges tokened tokens writer",
     "protocols/fix": "message tags values wire",
     "protocols/fix/orders": "drop_copy entry history reports tickets",
     "protocols/fix/session": "connection conversation holding host numbers sender validation",

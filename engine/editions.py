@@ -16,6 +16,8 @@ CURRENT: Final = 2
 class Correction(Enum):
     """Each is the edition that brought it, and what is right from then on."""
 
+    FIX_CHAIN_SHARES = (2, "a FIX replace to more than 4,294,967,295 shares in all is refused")
+
 
 class Edition:
     """The edition in force. The core and the protocols share one, and the journal moves it on."""
