@@ -11,12 +11,10 @@ from .rulebook import Rulebook
 from .terms import Listing, Phase, Side, Terms
 
 
-@mypyc_attr(acyclic=True)
 class Command:
     pass
 
 
-@mypyc_attr(acyclic=True)
 class Enter(Command):
     """A new order. With no `limit` and no peg it is a market order.
 
@@ -55,7 +53,7 @@ class Refuse(Command):
         self.reason = reason
 
 
-@mypyc_attr(acyclic=True, free_list_len=1)
+@mypyc_attr(free_list_len=1)
 class Cancel(Command):
     """Cut an order down to `leaves` open shares, keeping its priority. Otherwise a no-op."""
 
@@ -117,7 +115,7 @@ class CancelAll(Command):
         self.group = group
 
 
-@mypyc_attr(acyclic=True, free_list_len=1)
+@mypyc_attr(free_list_len=1)
 class Tick(Command):
     """Move the core's clock, which nothing else moves, and fire the timers that are due."""
 
@@ -125,7 +123,6 @@ class Tick(Command):
         self.time_ns = time_ns
 
 
-@mypyc_attr(acyclic=True)
 class Quote(Command):
     """Another venue's best bid and offer. NO_PRICE withdraws a side."""
 
@@ -208,7 +205,6 @@ class SetBands(Command):
         self.upper = upper
 
 
-@mypyc_attr(acyclic=True)
 class Standing:
     """Where an order stands. Totals run over its whole chain of replacements.
 

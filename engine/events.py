@@ -7,8 +7,6 @@ unless the rulebook tells its owner.
 
 from enum import StrEnum
 
-from mypy_extensions import mypyc_attr
-
 from .commands import Enter, Standing
 from .reasons import BreakReason, CancelReason, RejectReason
 from .terms import NO_PRICE, Listing, Phase
@@ -27,12 +25,10 @@ class Liquidity(StrEnum):
     ROUTED = "routed"
 
 
-@mypyc_attr(acyclic=True)
 class Event:
     pass
 
 
-@mypyc_attr(acyclic=True)
 class Report(Event):
     """News of one order, with its standing just after the event."""
 
@@ -45,7 +41,6 @@ class Report(Event):
         self.value = standing.value
 
 
-@mypyc_attr(acyclic=True)
 class Accepted(Report):
     """`price` is the limit, or the ranked price of a displayed order that had to slide, or
     the cap on a late limit-on-close order.
@@ -81,7 +76,6 @@ class Rejected(Report):
         self.reason = reason
 
 
-@mypyc_attr(acyclic=True)
 class Executed(Report):
     def __init__(
         self, standing: Standing, shares: int, price: int, liquidity: Liquidity, match: int
@@ -93,7 +87,6 @@ class Executed(Report):
         self.match = match
 
 
-@mypyc_attr(acyclic=True)
 class Cancelled(Report):
     """`shares` were taken away. The order lives on if it has `leaves`."""
 
@@ -163,12 +156,10 @@ class Broken(Report):
         self.reason = reason
 
 
-@mypyc_attr(acyclic=True)
 class Public(Event):
     """Market data. It names no order but by `shown_ref`, which only displayed shares have."""
 
 
-@mypyc_attr(acyclic=True)
 class Shown(Public):
     """`firm` is blank unless attributed. `replaces` is what the order was last shown as, or 0."""
 
@@ -191,7 +182,6 @@ class Shown(Public):
         self.replaces = replaces
 
 
-@mypyc_attr(acyclic=True)
 class Withdrawn(Public):
     """`shares` stopped being shown, other than by a print against them, and `left` remain."""
 
@@ -202,7 +192,6 @@ class Withdrawn(Public):
         self.left = left
 
 
-@mypyc_attr(acyclic=True)
 class Printed(Public):
     """A trade. `shown_ref` and `shown_price` are 0 if the resting shares were not shown."""
 

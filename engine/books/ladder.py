@@ -20,13 +20,6 @@ class Ladder:
         self.quote_shares: i64 = 0
         self.unpegged_quote: i64 = ABSENT
 
-    def __del__(self) -> None:
-        """Orders and slots are hidden from the garbage collector, so their cycles are cut here."""
-        for queue in self.queues:
-            for slot in queue.slots():
-                slot.ahead = slot.behind = slot.order.slot = slot.order.reserve = None
-            queue.first = queue.last = None
-
     def best(self) -> i64:
         return self.queues[-1].rank if self.queues else ABSENT
 

@@ -7,7 +7,7 @@ from ..terms import NO_PRICE
 from .ranks import ABSENT, rank_of
 
 
-@mypyc_attr(acyclic=True, free_list_len=1)
+@mypyc_attr(free_list_len=1)
 class Nbbo:
     """One moment's NBBO, as ranks. It never changes, so an order can keep the one it arrived to."""
 

@@ -1,19 +1,14 @@
-"""An open order, the slots that it holds on the book, and the queues that those stand in.
-
-These, and the commonest commands and events, are marked `acyclic`. That hides them from the garbage
-collector when compiled, so that its pauses do not grow with the book.
-"""
+"""An open order, the slots that it holds on the book, and the queues that those stand in."""
 
 from __future__ import annotations
 
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64
 
 from ..commands import Enter, Standing
 from ..terms import Display, Peg, Pool, Side, TimeInForce
 from .ranks import ABSENT, UNLIMITED, rank_of
 
 
-@mypyc_attr(acyclic=True)
 class Order(Standing):
     """It rests if it holds a slot. Otherwise it is arriving, waiting, has stepped aside, or is in
     another pool than the continuous book."""
@@ -85,7 +80,6 @@ class Order(Standing):
         return max(carried, self.stamp), self.stamp
 
 
-@mypyc_attr(acyclic=True)
 class Slot:
     """A place in a queue. Only a reserve order has more than one."""
 
@@ -99,7 +93,6 @@ class Slot:
         self.older: Slot | None = None  # the same order's previous shown part
 
 
-@mypyc_attr(acyclic=True)
 class Queue:
     """A run of slots of one priority, oldest first.
 
@@ -143,6 +136,7 @@ class Queue:
             self.last = ahead
         else:
             behind.ahead = ahead
+        slot.ahead = slot.behind = None  # or one slot still held would keep all that followed it
 
     def slots(self) -> list[Slot]:
         slots = []

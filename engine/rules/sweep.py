@@ -5,7 +5,7 @@ Planning first lets a minimum quantity be tested against exactly what would then
 
 from enum import Enum
 
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64
 
 from ..books.book import Book
 from ..books.nbbo import Nbbo
@@ -28,7 +28,6 @@ class Outcome(Enum):
     SELF_MATCH = 3
 
 
-@mypyc_attr(acyclic=True, free_list_len=1)
 class Meeting:
     def __init__(self, slot: Slot, outcome: Outcome, shares: int) -> None:
         self.slot = slot
@@ -36,7 +35,6 @@ class Meeting:
         self.shares = shares
 
 
-@mypyc_attr(acyclic=True, free_list_len=1)
 class Sweep:
     """`taker`, priced at `working`, taking up to `reach`. It found the market at `nbbo`."""
 

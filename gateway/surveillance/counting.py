@@ -1,7 +1,5 @@
 """The two findings that need only counts: wash trades, and extreme order-to-trade ratios."""
 
-from mypy_extensions import mypyc_attr
-
 from ...engine.commands import Enter
 from ...engine.events import Executed
 from ...engine.terms import SECOND_NS
@@ -10,7 +8,6 @@ from .alert import Kind, fill_facts, order_facts, timestamp
 from .alerts import Alerts
 
 
-@mypyc_attr(acyclic=True)
 class Counts:
     """What one firm has done in one symbol since its window began."""
 

@@ -3,8 +3,6 @@
 from collections import deque
 from typing import Final
 
-from mypy_extensions import mypyc_attr
-
 from ...engine.commands import Enter
 from ...engine.events import Printed, Rejected
 
@@ -13,7 +11,6 @@ MAX_REJECTS_PER_LOGIN: Final = 50
 MAX_REJECTS: Final = 200
 
 
-@mypyc_attr(acyclic=True)
 class Trade:
     """A side has an order if that is a member's and is known to have made the print."""
 

@@ -2,8 +2,6 @@
 
 from typing import Final
 
-from mypy_extensions import mypyc_attr
-
 from ...engine.commands import Enter
 from ...engine.events import (
     Accepted,
@@ -27,7 +25,6 @@ from .recent import Recent, Reject, Trade
 MAX_FILES: Final = 250_000  # at which all are forgotten, as they are when a day begins
 
 
-@mypyc_attr(acyclic=True)
 class _File:
     """What is remembered of one firm in one symbol."""
 

@@ -6,7 +6,7 @@ from ...engine.books.market import Market
 from ...engine.books.ranks import ABSENT, price_of, rank_of
 from ...engine.commands import Command, Enter, Replace
 from ...engine.events import Event
-from ...engine.terms import Display, Pool, Side
+from ...engine.terms import MAX_PRICE, Display, Pool, Side
 
 # Takes a durable record's day, its number in the journal, its time and its trail.
 Watcher = Callable[[str, int, int, list[object]], None]
@@ -45,8 +45,8 @@ class Trail:
         book = self._market.books.get(order.symbol)
         if book is None or not book.pegs or order.terms.display is Display.HIDDEN:
             return
-        if order.terms.pool is not Pool.CONTINUOUS:
-            return
+        if order.terms.pool is not Pool.CONTINUOUS or not 0 < order.limit <= MAX_PRICE:
+            return  # the core has not checked the price yet
         buy, nbbo = order.side is Side.BUY, book.nbbo()
         if nbbo.valid and rank_of(order.limit, buy, ABSENT) > nbbo.near(buy):
             self.events.append(BettersQuote(order, price_of(nbbo.midpoint(not buy))))
