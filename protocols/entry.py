@@ -6,8 +6,8 @@ the same bytes. One `receive` yields at most one command, and that command's rep
 before the next `receive`.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from mypy_extensions import mypyc_attr
 
@@ -80,9 +80,9 @@ class OrderEntry:
     def reconfigure(self, profile: Profile) -> None:
         self.profile = profile
 
-    def save(self) -> dict[str, Any]:
-        """The state for a snapshot, in types that MessagePack has."""
+    def save(self) -> Mapping[str, object]:
+        """The state for a snapshot, as one of the forms in `saved`."""
         raise NotImplementedError
 
-    def restore(self, state: dict[str, Any]) -> None:
+    def restore(self, state: Mapping[str, object]) -> None:
         raise NotImplementedError

@@ -1,7 +1,8 @@
 """Fixed-width messages, each declared once for the venue, the clients and the decoder.
 
-The venue uses `pack`, `unpack` and `Outbox.begin`, which take wire-ready values by position.
-Everyone else can use `encode` and `decode`, which take plain values by name.
+The venue reads a message with `unpack` and writes one with a `Writer`, which take wire-ready values
+by position; `pack` is for the bytes that it keeps with an order. Everyone else can use `encode` and
+`decode`, which take plain values by name.
 """
 
 from collections.abc import Mapping
@@ -115,6 +116,10 @@ class Layout:
 
     def span(self, first: str, last: str) -> list[Field]:
         return self.fields[self._index(first) : self._index(last) + 1]
+
+    def defaults(self, first: str, last: str) -> bytes:
+        """Those fields, first to last, as they are when nothing is said."""
+        return b"".join([field.encode(field.default) for field in self.span(first, last)])
 
     def offset(self, name: str) -> int:
         return sum(field.size for field in self.fields[: self._index(name)])

@@ -1,8 +1,10 @@
 """What OUCH and RASH share: instructions read only once and, but for OUCH 5.0, tokens."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Final
+from typing import Final
 
+from msgspec import convert
 from mypy_extensions import mypyc_attr
 
 from ..engine.commands import Amend, Command, Enter, Refuse, Standing
@@ -13,6 +15,7 @@ from .entry import Day, OrderEntry, Profile
 from .errors import ProtocolError
 from .letters import SIDES
 from .outbox import Outbox
+from .saved import SavedTokens
 from .tokens import UsedTokens, is_printable
 
 MAX_CACHED_INSTRUCTIONS: Final = 256
@@ -108,11 +111,11 @@ class TokenedEntry(InstructedEntry):
             trade_now=terms.trade_now or self.profile.trade_now,
         )
 
-    def save(self) -> dict[str, Any]:
-        return {"tokens": self.used.save()}
+    def save(self) -> Mapping[str, object]:
+        return SavedTokens(tokens=self.used.save())
 
-    def restore(self, state: dict[str, Any]) -> None:
-        self.used = UsedTokens(state["tokens"])
+    def restore(self, state: Mapping[str, object]) -> None:
+        self.used = UsedTokens(convert(state, SavedTokens)["tokens"])
 
 
 def modification(old: Standing, side: Side, leaves: int) -> Amend | None:

@@ -18,6 +18,7 @@ from ...engine.terms import Listing, Phase
 from ..entry import Day
 from ..layout import Layout
 from ..outbox import Outbox
+from ..writer import Writer
 from . import layouts as wire
 from .imbalance import write_imbalance
 
@@ -70,11 +71,13 @@ class ItchFeed:
 
     def announce(self, letter: bytes) -> None:
         self.system_events += letter
-        self.out.send(wire.SYSTEM_EVENT.pack(b"S", 0, 0, self._time, letter))
+        self._begin_at(wire.SYSTEM_EVENT, 0).text(letter)
 
-    def _begin(self, layout: Layout, symbol: str) -> Outbox:
-        out = self.out.begin(layout).text(layout.letter)
-        return out.binary(self.locates[symbol]).binary(0).text(self._time)
+    def _begin(self, layout: Layout, symbol: str) -> Writer:
+        return self._begin_at(layout, self.locates[symbol])
+
+    def _begin_at(self, layout: Layout, locate: int) -> Writer:
+        return self.out.begin(layout).text(layout.letter).binary(locate).binary(0).text(self._time)
 
     def _show(self, event: Shown) -> None:
         deleted = self._deleted
@@ -119,14 +122,10 @@ class ItchFeed:
             self.announce(b"E")
 
     def _list(self, listing: Listing) -> None:
-        locate = self.locates[listing.symbol] = len(self.locates) + 1
-        fields = {
-            "locate": locate,
-            "timestamp": int.from_bytes(self._time, "big"),
-            "stock": listing.symbol,
-            "round_lot": listing.round_lot,
-        }
-        self.out.send(wire.DIRECTORY.encode(fields))
+        self.locates[listing.symbol] = len(self.locates) + 1
+        out = self._begin(wire.DIRECTORY, listing.symbol).text(listing.symbol.encode().ljust(8))
+        out.text(wire.DIRECTORY.defaults("market_category", "financial_status"))
+        out.binary(listing.round_lot).text(wire.DIRECTORY.defaults("round_lots_only", "inverse"))
         self._send_trading_action(listing.symbol, False)
         self._send_price_test(listing.symbol, False)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
+from ..writer import Writer
 from . import layouts as wire
 
 _SHARES_AT: Final = wire.ADD.offset("shares")
@@ -41,7 +42,8 @@ class Image:
         """The GLIMPSE messages as of this call, in groups, whatever is applied afterwards."""
         groups = [self._system_events.copy(), list(self._symbols.values())]
         groups += [list(self._queues[level].values()) for level in sorted(self._queues)]
-        groups.append([wire.END_OF_SNAPSHOT.pack(b"G", str(self.count + 1).encode().rjust(20))])
+        end = Writer().begin(wire.END_OF_SNAPSHOT).text(wire.END_OF_SNAPSHOT.letter)
+        groups.append([end.text(str(self.count + 1).encode().rjust(20)).written()])
         return iter(groups)
 
     def _add(self, message: bytes) -> None:
@@ -69,5 +71,7 @@ class Image:
         _, locate, _, time, previous, ref, shares, price = wire.REPLACE.unpack(message)
         was = self._remove(previous)
         letter, _, _, _, _, side, _, stock, _ = wire.ADD.unpack(was)
-        added = wire.ADD.pack(letter, locate, 0, time, ref, side, shares, stock, price)
-        self._add(added + was[wire.ADD.size :])
+        firm = was[wire.ADD.size :]
+        added = Writer().begin(wire.ADD, len(firm)).text(letter).binary(locate).binary(0).text(time)
+        added.binary(ref).text(side).binary(shares).text(stock).binary(price).text(firm)
+        self._add(added.written())

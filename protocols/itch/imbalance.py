@@ -2,10 +2,10 @@
 
 from ...engine.events import Imbalance
 from ...engine.terms import NO_PRICE
-from ..outbox import Outbox
+from ..writer import Writer
 
 
-def write_imbalance(out: Outbox, event: Imbalance, stock: bytes) -> None:
+def write_imbalance(out: Writer, event: Imbalance, stock: bytes) -> None:
     out.binary(event.paired).binary(abs(event.imbalance)).text(_direction(event)).text(stock)
     out.binary(event.far).binary(event.near).binary(event.reference)
     out.text(b"C").text(_variation(event))

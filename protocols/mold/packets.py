@@ -4,6 +4,7 @@ from typing import Final, NamedTuple
 
 from ..errors import ProtocolError
 from ..layout import Layout, binary, text
+from ..writer import Writer
 
 HEADER: Final = Layout(
     "MoldUDP64 header", [text("session", 10), binary("sequence", 8), binary("count", 2)]
@@ -22,8 +23,8 @@ class Packet(NamedTuple):
 
 
 def header(session: str, sequence: int, count: int) -> bytes:
-    data: bytes = HEADER.pack(session.encode().ljust(10), sequence, count)
-    return data
+    out = Writer().begin(HEADER).text(session.encode().ljust(10))
+    return out.binary(sequence).binary(count).written()
 
 
 def fill(session: str, sequence: int, messages: list[bytes]) -> tuple[bytes, int]:

@@ -21,8 +21,8 @@ from ...engine.reasons import RejectReason
 from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms
 from ..layout import Layout
 from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, pool_of, terms_of_display
-from ..outbox import Outbox
 from ..tokened import IOC, SYSTEM_HOURS, Instructions, TokenedEntry, modification, shrink_minimum
+from ..writer import Writer
 from . import layouts42 as wire
 from .codes42 import LIQUIDITY, REJECTS
 
@@ -105,8 +105,8 @@ class Ouch42Entry(TokenedEntry):
             self._begin(wire.CANCEL_REJECT if event.wanted else wire.CANCEL_PENDING, token, now_ns)
 
     def announce(self, is_open: bool, now_ns: int) -> None:
-        time = now_ns - self.day.start_ns
-        self.out.send(wire.SYSTEM_EVENT.pack(b"S", time, b"S" if is_open else b"E"))
+        out = self.out.begin(wire.SYSTEM_EVENT).text(wire.SYSTEM_EVENT.letter)
+        out.binary(now_ns - self.day.start_ns).text(b"S" if is_open else b"E")
 
     def _replace(self, message: bytes) -> Command | None:
         _, previous, token, total, price, seconds, display, iso, minimum = wire.REPLACE.unpack(
@@ -157,7 +157,7 @@ class Ouch42Entry(TokenedEntry):
             out.text(event.previous.token)
         out.text(b" ")
 
-    def _begin(self, layout: Layout, token: bytes, now_ns: int) -> Outbox:
+    def _begin(self, layout: Layout, token: bytes, now_ns: int) -> Writer:
         out = self.out.begin(layout).text(layout.letter)
         return out.binary(now_ns - self.day.start_ns).text(token)
 

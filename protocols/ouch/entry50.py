@@ -3,7 +3,10 @@
 An order's token is its UserRefNum in decimal, with "IDX:" in front on a channel other than 0.
 """
 
+from collections.abc import Mapping
 from typing import Any, Final
+
+from msgspec import convert
 
 from ...engine.commands import Cancel, CancelAll, Command, Enter, Refuse, Replace
 from ...engine.events import Accepted, OpenOrders, Rejected, Replaced, Report
@@ -12,6 +15,8 @@ from ...engine.terms import NO_PRICE, Peg, Side
 from ..entry import Day, Profile
 from ..letters import SIDE_LETTERS, SIDES
 from ..outbox import Outbox
+from ..ranges import held_price
+from ..saved import SavedOuch50
 from ..tokened import InstructedEntry, modification, shrink_minimum
 from . import layouts50 as wire
 from . import reports50 as reports
@@ -26,11 +31,12 @@ MARKET_PRICES: Final = frozenset([wire.MARKET_PRICE, 2_000_000_000, 2**63 - 1, 2
 _ENTER_BYTES: Final = wire.ENTER.size
 _REPLACE_BYTES: Final = wire.REPLACE.size
 _CANCEL_BYTES: Final = wire.CANCEL.size
+_FIRM_AT: Final = wire.DISABLE.offset("firm")
 _unpack_enter: Final = wire.ENTER.fused(("time_in_force", "cross_type")).unpack_from
 _unpack_replace: Final = wire.REPLACE.fused(("time_in_force", "iso")).unpack_from
 _unpack_cancel: Final = wire.CANCEL.unpack
 _pack_key: Final = ORDER_KEY.pack
-_unpack_key: Final = ORDER_KEY.unpack
+_ANSWERS: Final = {"C": wire.MASS_CANCELED, "D": wire.DISABLED, "E": wire.ENABLED}
 
 
 class Ouch50Entry(InstructedEntry):
@@ -61,15 +67,14 @@ class Ouch50Entry(InstructedEntry):
     def report(self, event: Report, now_ns: int) -> None:
         time, order = now_ns - self.day.start_ns, event.order
         if isinstance(event, Accepted):
-            self._use(order.memo[CHANNEL_AT], _unpack_key(order.memo)[0])
+            self._use(order.memo[CHANNEL_AT], reports.user_ref_of(order.memo))
             stock = self.day.stocks[order.symbol]
             if isinstance(event, Replaced):
-                memo, options = event.previous.memo, self._replaced_options
-                self.out.send(reports.replacement(event, time, stock, memo, options))
+                reports.send_replacement(self.out, event, time, stock, self._replaced_options)
             else:
-                self.out.send(reports.acceptance(event, time, stock))
+                reports.send_acceptance(self.out, event, time, stock)
         elif isinstance(event, Rejected):
-            number, cl_ord_id, _ = _unpack_key(order.memo)
+            number, cl_ord_id = reports.user_ref_of(order.memo), reports.cl_ord_id_of(order.memo)
             # With an old number it was a Modify, which OUCH refuses in silence.
             if self._use(order.memo[CHANNEL_AT], number):
                 self._reject(time, order.memo[CHANNEL_AT], number, event.reason, cl_ord_id)
@@ -77,15 +82,17 @@ class Ouch50Entry(InstructedEntry):
             reports.send_report(self.out, event, time)
 
     def announce(self, is_open: bool, now_ns: int) -> None:
-        time = now_ns - self.day.start_ns
-        self.out.send(wire.SYSTEM_EVENT.pack(b"S", time, b"S" if is_open else b"E"))
+        out = self.out.begin(wire.SYSTEM_EVENT).text(wire.SYSTEM_EVENT.letter)
+        out.binary(now_ns - self.day.start_ns).text(b"S" if is_open else b"E")
 
-    def save(self) -> dict[str, Any]:
-        return {"last_numbers": self.last_numbers, "disabled_firms": sorted(self.disabled_firms)}
+    def save(self) -> Mapping[str, object]:
+        return SavedOuch50(
+            last_numbers=self.last_numbers, disabled_firms=sorted(self.disabled_firms)
+        )
 
-    def restore(self, state: dict[str, Any]) -> None:
-        self.last_numbers = list(state["last_numbers"])
-        self.disabled_firms = set(state["disabled_firms"])
+    def restore(self, state: Mapping[str, object]) -> None:
+        saved = convert(state, SavedOuch50)
+        self.last_numbers, self.disabled_firms = saved["last_numbers"], set(saved["disabled_firms"])
 
     def _enter(self, message: bytes) -> Command | None:
         _, number, side, shares, stock, price, flags, cl_ord_id = _unpack_enter(message)
@@ -132,7 +139,7 @@ class Ouch50Entry(InstructedEntry):
             symbol,
             Side.BUY if side is None else side,
             shares,
-            NO_PRICE if price in MARKET_PRICES else price,
+            NO_PRICE if price in MARKET_PRICES else held_price(price),
             terms,
             key + how.memo,
         )
@@ -154,19 +161,20 @@ class Ouch50Entry(InstructedEntry):
         fields = layout.decode(message)
         understood = decode_options(message[layout.size :]).keys() <= layout.option_names
         channel: int = fields.get("user_ref_idx", 0)
+        options = CHANNELS[channel]
         if layout is wire.QUERY:
             number = min(self.last_numbers[channel] + 1, MAX_USER_REF)
-            self.out.send(wire.QUERY_RESPONSE.pack(b"Q", time, number) + CHANNELS[channel])
+            reports.begin(self.out, wire.QUERY_RESPONSE, time, number, options).text(options)
             return None
         number = fields["user_ref"]
         if layout is wire.CANCEL or layout is wire.MODIFY:
             if understood:
                 return self._reduce(_token(channel, number), fields, layout is wire.MODIFY)
-            self.out.send(wire.CANCEL_REJECT.pack(b"I", time, number) + CHANNELS[channel])
+            reports.begin(self.out, wire.CANCEL_REJECT, time, number, options).text(options)
         elif self._use(channel, number):
             reason = self._control_refusal(fields) if understood else RejectReason.UNSUPPORTED
             if reason is None:
-                return self._control(message, fields, time)
+                return self._control(layout, message, fields, time)
             self._reject(time, channel, number, reason, b" " * 14)
         return None
 
@@ -189,14 +197,16 @@ class Ouch50Entry(InstructedEntry):
             return RejectReason.SIDE
         return None
 
-    def _control(self, message: bytes, fields: dict[str, Any], time: int) -> Command | None:
+    def _control(
+        self, request: AppendedLayout, message: bytes, fields: dict[str, Any], time: int
+    ) -> Command | None:
         """Mass Cancel, Disable or Enable. The answer is the request with a timestamp."""
-        letter = {"C": b"X", "D": b"G", "E": b"K"}[fields["type"]]
-        self.out.send(letter + time.to_bytes(8, "big") + message[1:])
+        answer, options = _ANSWERS[fields["type"]], message[request.size :]
+        reports.begin(self.out, answer, time, fields["user_ref"], options).text(message[_FIRM_AT:])
         firm = fields["firm"] or self.profile.firm
-        if letter == b"G":
+        if request is wire.DISABLE:
             self.disabled_firms.add(firm)
-        elif letter == b"K":
+        elif request is wire.ENABLE:
             self.disabled_firms.discard(firm)
         else:
             symbol, side = fields["stock"] or None, SIDES.get(fields.get("side", "").encode())
@@ -214,8 +224,8 @@ class Ouch50Entry(InstructedEntry):
     def _reject(
         self, time: int, channel: int, number: int, reason: RejectReason, cl_ord_id: bytes
     ) -> None:
-        message: bytes = wire.REJECTED.pack(b"J", time, number, REJECTS[reason], cl_ord_id)
-        self.out.send(message + CHANNELS[channel])
+        out = reports.begin(self.out, wire.REJECTED, time, number, CHANNELS[channel])
+        out.binary(REJECTS[reason]).text(cl_ord_id).text(CHANNELS[channel])
 
 
 def _token(channel: int, number: int) -> bytes:

@@ -6,6 +6,7 @@ from ...engine.reasons import RejectReason
 from ...engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, TimeInForce
 from ..entry import Profile
 from ..letters import ROUTES, pool_of
+from ..ranges import held_price
 from ..tokened import Instructions
 from . import layouts50 as wire
 from .appendage import OPTIONS, TAGS, decode_options, encode_options
@@ -147,7 +148,7 @@ def _terms(fields: dict[str, Any], profile: Profile) -> Terms:
         min_shares=fields["min_shares"],
         max_floor=fields["max_floor"],
         floor_range=fields["random_reserve"],
-        discretion=fields["discretion_price"],
+        discretion=held_price(fields["discretion_price"]),
         discretion_peg=PEGS[fields["discretion_price_type"]],
         discretion_offset=fields["discretion_offset"],
         self_match=STRATEGIES.get(fields["aiq_strategy"], profile.self_match),

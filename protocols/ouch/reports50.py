@@ -5,6 +5,8 @@ An order's memo is its ORDER_KEY, then the memo of its instructions.
 
 from typing import Final
 
+from librt.strings import read_u32_be
+
 from ...engine.events import (
     Accepted,
     Amended,
@@ -13,6 +15,7 @@ from ...engine.events import (
     CancelRefused,
     Executed,
     Prevented,
+    Replaced,
     Replenished,
     Report,
     Repriced,
@@ -22,6 +25,7 @@ from ...engine.terms import NO_PRICE, Peg, Pool
 from ..layout import Layout, binary, text
 from ..letters import BREAKS, CANCELS, LIQUIDITY, SIDE_LETTERS
 from ..outbox import Outbox
+from ..writer import Writer
 from . import layouts50 as wire
 from .appendage import encode_options
 
@@ -30,6 +34,8 @@ ORDER_KEY: Final = Layout(
 )
 CHANNEL_AT: Final = ORDER_KEY.size
 ECHO_AT: Final = CHANNEL_AT + 2
+_CL_ORD_ID_AT: Final = ORDER_KEY.offset("cl_ord_id")
+_PRICE_AT: Final = ORDER_KEY.offset("price")
 _STRATEGY_AT: Final = CHANNEL_AT + 1
 _OPTIONS_AT: Final = ECHO_AT + wire.INSTRUCTIONS.size
 
@@ -37,29 +43,34 @@ _OPTIONS_AT: Final = ECHO_AT + wire.INSTRUCTIONS.size
 CHANNELS: Final = [encode_options({"user_ref_idx": n}) if n else b"" for n in range(256)]
 NO_OPTIONS: Final = encode_options({})
 
-_SPANS: Final = (("time_in_force", "display"), ("capacity", "cross_type"))
-_unpack_key: Final = ORDER_KEY.unpack
-_pack_accepted: Final = wire.ACCEPTED.fused(*_SPANS).pack
-_pack_replaced: Final = wire.REPLACED.fused(*_SPANS).pack
-_pack_executed: Final = wire.EXECUTED.pack
-_pack_canceled: Final = wire.CANCELED.pack
+
+def user_ref_of(memo: bytes) -> int:
+    return int(read_u32_be(memo, 0))
 
 
-def acceptance(event: Accepted, time: int, stock: bytes) -> bytes:
-    message: bytes = _pack_accepted(b"A", time, *_echo(event, stock))
-    return message + event.order.memo[_OPTIONS_AT:]
+def cl_ord_id_of(memo: bytes) -> bytes:
+    return memo[_CL_ORD_ID_AT:_PRICE_AT]
 
 
-def replacement(event: Accepted, time: int, stock: bytes, old_memo: bytes, options: bytes) -> bytes:
-    message: bytes = _pack_replaced(b"U", time, _unpack_key(old_memo)[0], *_echo(event, stock))
-    return message + options
+def begin(out: Outbox, layout: Layout, time: int, number: int, appendage: bytes) -> Writer:
+    """Every message but a System Event starts so, and its writer must end with the appendage."""
+    return out.begin(layout, len(appendage)).text(layout.letter).binary(time).binary(number)
 
 
-def _echo(
-    event: Accepted, stock: bytes
-) -> tuple[int, bytes, int, bytes, int, bytes, int, bytes, bytes, bytes]:
+def send_acceptance(out: Outbox, event: Accepted, time: int, stock: bytes) -> None:
+    memo = event.order.memo
+    options = memo[_OPTIONS_AT:]
+    begin(out, wire.ACCEPTED, time, user_ref_of(memo), options)
+    _echo(out, event, stock).text(options)
+
+
+def send_replacement(out: Outbox, event: Replaced, time: int, stock: bytes, options: bytes) -> None:
+    begin(out, wire.REPLACED, time, user_ref_of(event.previous.memo), options)
+    _echo(out.binary(user_ref_of(event.order.memo)), event, stock).text(options)
+
+
+def _echo(out: Writer, event: Accepted, stock: bytes) -> Writer:
     order, memo = event.order, event.order.memo
-    number, cl_ord_id, entered_price = _unpack_key(memo)
     before, after = memo[ECHO_AT : ECHO_AT + 2], memo[ECHO_AT + 2 : _OPTIONS_AT]
     if event.complying:
         before = before[:1] + b"Z"
@@ -69,62 +80,54 @@ def _echo(
         and order.terms.pool is Pool.CONTINUOUS
     ):
         before = b"3" + before[1:]  # a market order is an IOC
-    side, price = SIDE_LETTERS[order.side], event.price or entered_price
-    return number, side, event.leaves, stock, price, before, event.ref, after, b"L", cl_ord_id
+    out.text(SIDE_LETTERS[order.side]).binary(event.leaves).text(stock)
+    if event.price == NO_PRICE:
+        out.text(memo[_PRICE_AT:CHANNEL_AT])  # as it was entered, which may take all 64 bits
+    else:
+        out.binary(event.price)
+    return out.text(before).binary(event.ref).text(after).text(b"L").text(cl_ord_id_of(memo))
 
 
 def send_report(out: Outbox, event: Report, time: int) -> None:
     """News of an order that was accepted before."""
     memo = event.order.memo
-    number, cl_ord_id, _ = _unpack_key(memo)
-    channel = CHANNELS[memo[CHANNEL_AT]]
-    message: bytes
+    number, channel = user_ref_of(memo), CHANNELS[memo[CHANNEL_AT]]
     if isinstance(event, Executed):
-        flag = LIQUIDITY[event.liquidity]
-        message = _pack_executed(b"E", time, number, event.shares, event.price, flag, event.match)
-        out.send(message + (channel or NO_OPTIONS))
+        options = channel or NO_OPTIONS
+        begin(out, wire.EXECUTED, time, number, options).binary(event.shares).binary(event.price)
+        out.text(LIQUIDITY[event.liquidity]).binary(event.match).text(options)
+    elif isinstance(event, Prevented) and memo[_STRATEGY_AT:ECHO_AT] != b"Y":
+        begin(out, wire.AIQ_CANCELED, time, number, channel).binary(event.shares)
+        out.text(CANCELS[event.reason]).binary(event.traded).binary(event.price)
+        out.text(LIQUIDITY[event.liquidity]).text(memo[_STRATEGY_AT:ECHO_AT]).text(channel)
     elif isinstance(event, Cancelled):
-        out.send(_cancellation(event, time, number) + channel)
+        begin(out, wire.CANCELED, time, number, channel).binary(event.shares)
+        out.text(CANCELS[event.reason]).text(channel)
     elif isinstance(event, Amended):
-        side = SIDE_LETTERS[event.order.side]
-        out.send(wire.MODIFIED.pack(b"M", time, number, side, event.leaves) + channel)
+        begin(out, wire.MODIFIED, time, number, channel).text(SIDE_LETTERS[event.order.side])
+        out.binary(event.leaves).text(channel)
     elif isinstance(event, Repriced):
-        message = wire.PRIORITY_UPDATE.pack(b"T", time, number, event.price, b"Y", event.shown_ref)
-        out.send(message + channel)
+        begin(out, wire.PRIORITY_UPDATE, time, number, channel).binary(event.price)
+        out.text(b"Y").binary(event.shown_ref).text(channel)
         if event.shown_price != event.price:
-            options = {"secondary_ref": event.shown_ref, "display_price": event.shown_price}
-            out.send(_restatement(memo, time, b"P", options))
+            shown = {"secondary_ref": event.shown_ref, "display_price": event.shown_price}
+            _restate(out, memo, time, b"P", shown)
     elif isinstance(event, Replenished):
-        options = {"secondary_ref": event.shown_ref, "display_shares": event.shares}
-        out.send(_restatement(memo, time, b"R", options))
+        shown = {"secondary_ref": event.shown_ref, "display_shares": event.shares}
+        _restate(out, memo, time, b"R", shown)
     elif isinstance(event, Broken):
-        reason = BREAKS[event.reason]
-        out.send(
-            wire.BROKEN_TRADE.pack(b"B", time, number, event.match, reason, cl_ord_id) + channel
-        )
+        begin(out, wire.BROKEN_TRADE, time, number, channel).binary(event.match)
+        out.text(BREAKS[event.reason]).text(cl_ord_id_of(memo)).text(channel)
     elif isinstance(event, Resubmitted):
-        message = wire.PRIORITY_UPDATE.pack(b"T", time, number, event.price, b"N", event.ref)
-        out.send(message + channel)
+        begin(out, wire.PRIORITY_UPDATE, time, number, channel).binary(event.price)
+        out.text(b"N").binary(event.ref).text(channel)
     elif isinstance(event, CancelRefused):
-        layout, letter = (wire.CANCEL_REJECT, b"I") if event.wanted else (wire.CANCEL_PENDING, b"P")
-        out.send(layout.pack(letter, time, number) + channel)
+        layout = wire.CANCEL_REJECT if event.wanted else wire.CANCEL_PENDING
+        begin(out, layout, time, number, channel).text(channel)
 
 
-def _cancellation(event: Cancelled, time: int, number: int) -> bytes:
-    reason, strategy = CANCELS[event.reason], event.order.memo[_STRATEGY_AT:ECHO_AT]
-    message: bytes
-    if isinstance(event, Prevented) and strategy != b"Y":
-        flag = LIQUIDITY[event.liquidity]
-        message = wire.AIQ_CANCELED.pack(
-            b"D", time, number, event.shares, reason, event.traded, event.price, flag, strategy
-        )
-    else:
-        message = _pack_canceled(b"C", time, number, event.shares, reason)
-    return message
-
-
-def _restatement(memo: bytes, time: int, reason: bytes, options: dict[str, int]) -> bytes:
+def _restate(out: Outbox, memo: bytes, time: int, reason: bytes, shown: dict[str, int]) -> None:
     if memo[CHANNEL_AT] != 0:
-        options["user_ref_idx"] = memo[CHANNEL_AT]
-    message: bytes = wire.RESTATED.pack(b"R", time, _unpack_key(memo)[0], reason)
-    return message + encode_options(options)
+        shown["user_ref_idx"] = memo[CHANNEL_AT]
+    options = encode_options(shown)
+    begin(out, wire.RESTATED, time, user_ref_of(memo), options).text(reason).text(options)

@@ -13,10 +13,12 @@ from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS
 from ..outbox import Outbox
 from ..tokened import IOC, Instructions, TokenedEntry
 from ..tokens import is_printable
+from ..writer import Writer
 from . import instructions
 from . import layouts as wire
 
 MILLISECOND_NS: Final = 1_000_000
+NUMBERS: Final = 1_000_000_000  # references and match numbers have nine digits, and then wrap
 
 
 class RashEntry(TokenedEntry):
@@ -71,7 +73,7 @@ class RashEntry(TokenedEntry):
             self._accept(event, now_ns)
         elif isinstance(event, Executed):
             out = self._begin(wire.EXECUTED, now_ns).text(token).digits(event.shares)
-            out.digits(event.price).text(LIQUIDITY[event.liquidity]).digits(event.match)
+            out.digits(event.price).text(LIQUIDITY[event.liquidity]).digits(event.match % NUMBERS)
         elif isinstance(event, Cancelled):
             out = self._begin(wire.CANCELED, now_ns).text(token)
             out.digits(event.shares).text(CANCELS[event.reason])
@@ -80,7 +82,7 @@ class RashEntry(TokenedEntry):
             self._begin(wire.REJECTED, now_ns).text(token).text(RASH_REJECTS[event.reason])
         elif isinstance(event, Broken):
             out = self._begin(wire.BROKEN_TRADE, now_ns).text(token)
-            out.digits(event.match).text(BREAKS[event.reason])
+            out.digits(event.match % NUMBERS).text(BREAKS[event.reason])
 
     def announce(self, is_open: bool, now_ns: int) -> None:
         self._begin(wire.SYSTEM_EVENT, now_ns).text(b"S" if is_open else b"E")
@@ -90,12 +92,12 @@ class RashEntry(TokenedEntry):
         layout = self.version.accepted_cross if memo.startswith(b"Q") else self.version.accepted
         out = self._begin(layout, now_ns).text(order.token).text(SIDE_LETTERS[order.side])
         out.digits(event.leaves).text(self._stock(order.symbol)).digits(event.price)
-        out.text(memo[1:ref_at]).digits(event.ref).text(memo[ref_at:])
+        out.text(memo[1:ref_at]).digits(event.ref % NUMBERS).text(memo[ref_at:])
 
     def _stock(self, symbol: str) -> bytes:
         return self.day.stocks[symbol][: self.version.stock_bytes]
 
-    def _begin(self, layout: Layout, now_ns: int) -> Outbox:
+    def _begin(self, layout: Layout, now_ns: int) -> Writer:
         if now_ns != self._time_ns:
             self._time_ns = now_ns
             self._time = digits((now_ns - self.day.start_ns) // MILLISECOND_NS, 8)

@@ -3,7 +3,9 @@
 from ...engine.events import Crossed, Printed
 from ...engine.terms import Phase
 from ..entry import Day
+from ..layout import Layout
 from ..outbox import Outbox
+from ..writer import Writer
 from . import layouts as wire
 
 
@@ -20,36 +22,27 @@ class Tape:
         quote = (bid, bid_size, ask, ask_size)
         if quote != self.quotes.get(symbol, (0, 0, 0, 0)):
             self.quotes[symbol] = quote
-            time, stock = now_ns - self.day.start_ns, self.day.stocks[symbol]
-            self.out.send(wire.QUOTE.pack(b"Q", time, stock, bid, bid_size, ask, ask_size))
+            out = self._begin(wire.QUOTE, symbol, now_ns)
+            out.binary(bid).binary(bid_size).binary(ask).binary(ask_size)
 
     def trade(self, event: Printed, phase: Phase, sweep: bool, now_ns: int) -> None:
         """The four sale conditions stand where the SIP has them."""
         odd_lot = event.shares < self.day.listings[event.symbol].round_lot
-        conditions = b"".join(
-            [
-                b"@",
-                b"F" if sweep else b" ",
-                b" " if phase is Phase.MARKET else b"T",
-                b"I" if odd_lot else b" ",
-            ]
-        )
-        time, stock = now_ns - self.day.start_ns, self.day.stocks[event.symbol]
-        self.out.send(
-            wire.TRADE.pack(b"T", time, stock, event.match, event.shares, event.price, conditions)
-        )
+        out = self._begin(wire.TRADE, event.symbol, now_ns).binary(event.match)
+        out.binary(event.shares).binary(event.price).text(b"@").text(b"F" if sweep else b" ")
+        out.text(b" " if phase is Phase.MARKET else b"T").text(b"I" if odd_lot else b" ")
 
     def cross(self, event: Crossed, now_ns: int) -> None:
         """The closing print."""
-        time, stock = now_ns - self.day.start_ns, self.day.stocks[event.symbol]
-        self.out.send(
-            wire.TRADE.pack(b"T", time, stock, event.match, event.shares, event.price, b"@6  ")
-        )
+        out = self._begin(wire.TRADE, event.symbol, now_ns).binary(event.match)
+        out.binary(event.shares).binary(event.price).text(b"@6  ")
 
     def broken(self, symbol: str, match: int, now_ns: int) -> None:
-        time, stock = now_ns - self.day.start_ns, self.day.stocks[symbol]
-        self.out.send(wire.BROKEN_TRADE.pack(b"B", time, stock, match))
+        self._begin(wire.BROKEN_TRADE, symbol, now_ns).binary(match)
 
     def halt(self, symbol: str, halted: bool, now_ns: int) -> None:
-        time, stock = now_ns - self.day.start_ns, self.day.stocks[symbol]
-        self.out.send(wire.TRADING_ACTION.pack(b"H", time, stock, b"H" if halted else b"T"))
+        self._begin(wire.TRADING_ACTION, symbol, now_ns).text(b"H" if halted else b"T")
+
+    def _begin(self, layout: Layout, symbol: str, now_ns: int) -> Writer:
+        out = self.out.begin(layout).text(layout.letter)
+        return out.binary(now_ns - self.day.start_ns).text(self.day.stocks[symbol])

@@ -1,9 +1,13 @@
 """Orders over FIX: D, F, G and PQ in; 8, 9 and PR out. Both acceptors use this one mapping."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Final
+from typing import Final
+
+from msgspec import convert
 
 from ....engine.commands import Amend, Cancel, Command, Enter, Refuse, Replace, Standing
+from ....engine.editions import Correction
 from ....engine.events import (
     Accepted,
     Amended,
@@ -16,9 +20,11 @@ from ....engine.events import (
     Report,
 )
 from ....engine.reasons import CancelReason, RejectReason
-from ....engine.terms import Terms
+from ....engine.terms import MAX_SHARES, Terms
 from ...entry import Day, Profile
 from ...outbox import Outbox
+from ...ranges import MAX_CHAIN_SHARES
+from ...saved import SavedFixOrders
 from ...tokens import is_printable
 from .. import rejects, tags
 from ..message import Message
@@ -129,6 +135,8 @@ class FixEntry(NumberedEntry):
         leaves = new.shares - standing.filled  # tag 38 counts the whole chain
         if leaves <= 0:
             return Cancel(old.owner, old.token)
+        if self._outgrows_its_chain(new.shares, leaves):
+            return Refuse(new, RejectReason.SHARES)
         terms = new.terms
         if leaves <= standing.leaves and new.limit == old.limit and _is_same(terms, old.terms):
             return Amend(old.token, _resized(new, leaves, old.terms))
@@ -137,6 +145,12 @@ class FixEntry(NumberedEntry):
         if terms.min_shares > leaves:
             terms = replace(terms, min_shares=leaves)
         return Replace(old.token, _resized(new, leaves, terms))
+
+    def _outgrows_its_chain(self, total: int, leaves: int) -> bool:
+        """The core refuses too many open shares, but does not count those that have traded."""
+        if total <= MAX_CHAIN_SHARES or leaves > MAX_SHARES:
+            return False
+        return not self.day.edition.lacks(Correction.FIX_CHAIN_SHARES)
 
     def report(self, event: Report, now_ns: int) -> None:
         order, request = event.order, self._request
@@ -188,13 +202,16 @@ class FixEntry(NumberedEntry):
         self.profile = profile
         self._tickets = Tickets(profile, self.day, self.version)
 
-    def save(self) -> dict[str, Any]:
-        return super().save() | {"history": self._history.save(), "disabled": self._purges.save()}
+    def save(self) -> Mapping[str, object]:
+        return SavedFixOrders(
+            numbers=self.numbers.save(), history=self._history.save(), disabled=self._purges.save()
+        )
 
-    def restore(self, state: dict[str, Any]) -> None:
-        super().restore(state)
-        self._history.restore(state["history"])
-        self._purges.restore(state["disabled"])
+    def restore(self, state: Mapping[str, object]) -> None:
+        saved = convert(state, SavedFixOrders)
+        self.numbers.restore(saved["numbers"])
+        self._history.restore(saved["history"])
+        self._purges.restore(saved["disabled"])
 
 
 def _fault_in(message: Message, required: list[int]) -> Fault | None:

@@ -1,8 +1,9 @@
 """What a login remembers of ClOrdIDs that no longer name an open order."""
 
-from typing import Any, Final
+from typing import Final
 
 from ....engine.events import OpenOrders
+from ...saved import SavedHistory
 from ...tokens import UsedTokens
 from .reports import REJECTED, status_of
 
@@ -46,10 +47,10 @@ class History:
             return standing.chain, status_of(standing.leaves, standing.filled)
         return chain, self._used.note(_chain_key(chain)) or REJECTED
 
-    def save(self) -> dict[str, Any]:
+    def save(self) -> SavedHistory:
         return {"used": self._used.save(), "heads": dict(self._heads)}
 
-    def restore(self, state: dict[str, Any]) -> None:
+    def restore(self, state: SavedHistory) -> None:
         self._used, self._heads = UsedTokens(state["used"]), dict(state["heads"])
 
 

@@ -6,12 +6,16 @@ the journal: an administrative message, a reset, or the operator. Notes are shor
 """
 
 from bisect import bisect_right
-from typing import Any, Final
+from collections.abc import Mapping
+from typing import Final
+
+from msgspec import convert
 
 from ....engine.events import OpenOrders
 from ...entry import Day, OrderEntry, Profile
 from ...errors import ProtocolError
 from ...outbox import Outbox
+from ...saved import SavedFixSession, SavedNumbers
 from .. import tags
 from ..message import Message, parse
 from ..values import read_number
@@ -126,7 +130,7 @@ class Numbers:
             self._numbers.append(number)
             self._positions.append(self._out.count + 1)
 
-    def save(self) -> dict[str, Any]:
+    def save(self) -> SavedNumbers:
         return {
             "next_in": self.next_in,
             "delivered": self.delivered,
@@ -137,7 +141,7 @@ class Numbers:
             "positions": list(self._positions),
         }
 
-    def restore(self, state: dict[str, Any]) -> None:
+    def restore(self, state: SavedNumbers) -> None:
         self.next_in, self.delivered = state["next_in"], state["delivered"]
         self.carried = state["carried"]
         self.mirrored_out, self.operator_out = state["mirrored_out"], state["operator_out"]
@@ -173,8 +177,8 @@ class NumberedEntry(OrderEntry):
     def note(self, data: bytes) -> None:
         self.numbers.apply(data)
 
-    def save(self) -> dict[str, Any]:
-        return {"numbers": self.numbers.save()}
+    def save(self) -> Mapping[str, object]:
+        return SavedFixSession(numbers=self.numbers.save())
 
-    def restore(self, state: dict[str, Any]) -> None:
-        self.numbers.restore(state["numbers"])
+    def restore(self, state: Mapping[str, object]) -> None:
+        self.numbers.restore(convert(state, SavedFixSession)["numbers"])
