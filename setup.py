@@ -3,14 +3,19 @@
 CONTRAMID_COMPILE=0 skips compiling, and CONTRAMID_COMPILE=1 makes a missing compiler an error.
 """
 
+import ast
 import os
+import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
 import tempfile
+from pathlib import Path
 
 from setuptools import setup
+from setuptools.command.build_py import build_py
 
 # What every order passes through. The rest would only make the build slower.
 COMPILED = {
@@ -77,4 +82,31 @@ def extensions() -> list:
     return built
 
 
-setup(ext_modules=extensions(), options={"build_ext": {"parallel": os.cpu_count()}})
+class BuildPy(build_py):
+    """Adds `contramid.pth`, which keeps release 1's module names, to both kinds of wheel."""
+
+    def run(self) -> None:
+        top = Path(self.build_lib)
+        if self.editable_mode:
+            top = Path(self.get_finalized_command("install").install_lib)
+        elif top.parent == Path(self.get_finalized_command("build").build_base):
+            # All that is here goes into the wheel, even an earlier build's `gateway` or binaries.
+            shutil.rmtree(top, ignore_errors=True)
+        super().run()
+        code = ast.parse(Path("contramid/startup.py").read_text())
+        del code.body[0]  # the docstring
+        (top / "contramid.pth").write_text(
+            f"# Made from contramid/startup.py.\nimport sys; exec({ast.unparse(code)!r}, {{}})\n"
+        )
+
+
+try:
+    runpy.run_path("contramid/__init__.py")  # refuses a checkout that has lost its links
+except ImportError as error:
+    sys.exit(f"error: {error}")
+
+setup(
+    ext_modules=extensions(),
+    cmdclass={"build_py": BuildPy},
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

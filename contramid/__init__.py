@@ -1,11 +1,19 @@
 """A US-equities venue with OUCH, RASH, FIX, ITCH and the Contra Midpoint Only order type.
 
 docs/interface.md lists the public names. Each is imported when it is first used, because pytest
-loads this package, for its fixtures, in every test run.
+loads this package, for its fixtures, in every test run. It may be loaded before pytest starts,
+which is harmless: PYTEST_DONT_REWRITE.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+if os.path.isfile(os.path.join(os.path.dirname(__file__), "engine")):
+    raise ImportError(
+        "this copy of contramid has plain files where contramid/ should have symbolic links. "
+        "Clone it again with `git clone -c core.symlinks=true`, or install a wheel or an sdist"
+    )
 
 _HOMES = {
     ".engine.terms": ("Display", "Peg", "Pool", "SelfMatch", "Side", "Terms", "TimeInForce"),

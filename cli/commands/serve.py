@@ -57,5 +57,5 @@ async def _serve(config: Config, data_dir: Path, is_demo: bool) -> None:
 def _program() -> str:
     """How to run this command again. `make run` starts it from a folder that is not on PATH."""
     if Path(sys.argv[0]).name != "contramid":
-        return f"{sys.executable} -m gateway"
+        return f"{sys.executable} -m contramid"
     return "contramid" if shutil.which("contramid") else sys.argv[0]

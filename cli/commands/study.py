@@ -34,12 +34,17 @@ _FEE = _Between(-MAX_FEE, MAX_FEE)
 
 
 def _setting(
-    flag: str, name: str, kind: click.ParamType[Any], words: str, **more: Any
+    flag: str, name: str, kind: "click.ParamType[Any]", words: str, **more: Any
 ) -> Callable[[F], F]:
     default = getattr(_DEFAULT, name)
     return click.option(
         flag, name, type=kind, default=default, show_default=True, help=words, **more
     )
+
+
+def _default_folder() -> str:
+    """In a checkout, `study` is source, and a report written there would be installed with it."""
+    return "study-report" if Path("study/__init__.py").exists() else "study"
 
 
 @click.command("study")
@@ -49,7 +54,13 @@ def _setting(
 @click.option("--journal", type=_FILE, metavar="PATH", help="A data folder, day or journal.")
 @click.option("--symbol", help="The one to study, of several in TAQ files or a journal.")
 @click.option("--seed", default=1, show_default=True, help="Of the synthetic market.")
-@click.option("--out", type=_FILE, default="study", metavar="DIR", show_default=True)
+@click.option(
+    "--out",
+    type=_FILE,
+    default=_default_folder,
+    metavar="DIR",
+    help="[default: study, or study-report where study is a Python package]",
+)
 @click.option(
     "--rulebook", type=click.Choice(list(RULEBOOKS)), help="[default: psx, or a journal's]"
 )
