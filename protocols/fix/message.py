@@ -5,7 +5,7 @@ from typing import Final
 
 from librt.strings import BytesWriter
 from librt.vecs import append, vec
-from mypy_extensions import i64, mypyc_attr, u8
+from mypy_extensions import i64, u8
 
 from . import tags
 
@@ -31,7 +31,6 @@ class TagSet:
         return 0 <= tag < len(self._flags) and self._flags[tag] == 1
 
 
-@mypyc_attr(acyclic=True)
 class Message:
     """A tag's value is the last one that it was given. An empty value is none."""
 
