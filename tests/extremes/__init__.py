@@ -1,0 +1,1 @@
+"""Well-formed messages with extreme values, sent to a real venue."""
