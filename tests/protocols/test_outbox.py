@@ -35,3 +35,14 @@ def test_a_message_of_the_wrong_size_goes_nowhere(finish):
     out = Outbox().begin(NAMED).text(b"ABC")
     with pytest.raises(ValueError, match="7 bytes was given 3"):
         finish(out)
+
+
+def test_a_tail_counts_in_the_packets_length():
+    out = Outbox().begin(NAMED, 2).text(b"ABC").binary(1).text(b"xy")
+    assert out.take() == b"\x00\x0aSABC\x00\x00\x00\x01xy"
+
+
+@pytest.mark.parametrize("write", [Outbox.send, Outbox.counted])
+def test_a_length_that_does_not_fit_is_never_cut(write):
+    with pytest.raises(ValueError, match="does not fit"):
+        write(Outbox(), bytes(65_536))
