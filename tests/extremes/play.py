@@ -8,11 +8,11 @@ import msgspec
 
 def play(day, package=""):
     """The venue, and the digest of what each record told anyone."""
-    names = ("venue.records", "streams", "venue.venue")
-    records, streams, venues = (import_module(f"{package}gateway.{name}") for name in names)
+    names = ("venue.records", "venue.venue")
+    records, venues = (import_module(f"{package}gateway.{name}") for name in names)
     timed = msgspec.msgpack.decode(day, type=list[tuple[int, records.Record]])
     opening = timed[0][1]
-    venue = venues.Venue(opening.date, opening.start_ns, opening.end_ns, streams.Streams(None))
+    venue = venues.Venue(opening.date, opening.start_ns, opening.end_ns, venues.Streams(None))
     digests = []
     for now_ns, record in timed:
         if isinstance(record, records.BreakTrade) and (

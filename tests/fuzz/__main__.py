@@ -1,4 +1,4 @@
-"""Run the fuzz targets under atheris, each in a process of its own."""
+"""Run the fuzz targets under atheris, each in a process of its own, with the debug allocator."""
 
 import argparse
 import logging
@@ -44,7 +44,7 @@ def supervise(name, seconds, out):
     before_s = children_cpu_s()
     # libFuzzer ends the process with no clean-up, so its temporary files are removed from here.
     with (folder / "log").open("w") as log, TemporaryDirectory() as scratch:
-        env = os.environ | {"TMPDIR": scratch}
+        env = os.environ | {"TMPDIR": scratch, "PYTHONMALLOC": "debug"}
         status = subprocess.call([*command, f"--out={folder}"], stdout=log, stderr=log, env=env)
     runs = re.search(r"executed_units: (\d+)", (folder / "log").read_text(errors="replace"))
     faults = len(list(folder.glob("fault-*.txt")))

@@ -1,29 +1,28 @@
-"""Every target runs without atheris, on its seeds and on a few changes to them."""
+"""Every target runs on the build under test, with an allocator that notices a misuse of memory."""
 
-from random import Random
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
-from tests.fuzz.served import served
-from tests.fuzz.target import MODULES, load
+import contramid
+from tests.fuzz.target import MODULES
 
-CHANGED_INPUTS = 60
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _stop_the_venue():
-    yield
-    if served.cache_info().currsize:
-        served().stop()
-        served.cache_clear()
+# The build that this process has comes first, and the checkout is there for `tests`.
+PATH = os.pathsep.join([str(Path(contramid.__file__).parents[1]), str(Path(__file__).parents[2])])
 
 
-@pytest.mark.parametrize("name", MODULES)
-def test_a_target_finds_no_fault_near_its_seeds(name):
-    target, rng = load(name), Random(1)
-    seeds = target.seeds()
-    assert seeds
-    for seed in seeds:
-        target.run(seed)
-    for _ in range(CHANGED_INPUTS if target.mutate else 0):
-        target.run(target.mutate(rng.choice(seeds), rng))
+@pytest.mark.parametrize("module", sorted(set(MODULES.values())))
+def test_no_target_finds_a_fault_near_its_seeds(module):
+    names = [name for name in MODULES if MODULES[name] == module]
+    ended = subprocess.run(
+        [sys.executable, "-P", "-X", "faulthandler", "-m", "tests.fuzz.near_seeds", *names],
+        env=os.environ | {"PYTHONPATH": PATH, "PYTHONMALLOC": "debug"},
+        capture_output=True,
+        text=True,
+    )
+    assert ended.returncode == 0, ended.stdout + ended.stderr[-6_000:]
+    assert re.findall(r"^(\S+): [1-9]\d* runs$", ended.stdout, re.MULTILINE) == names

@@ -3,13 +3,12 @@
 import msgspec
 import pytest
 
-from contramid.engine.editions import FIRST
 from contramid.engine.reasons import BreakReason, RejectReason
 from contramid.engine.terms import MAX_PRICE, MAX_SHARES
 from contramid.gateway.streams import Cursor
 from contramid.gateway.venue import records
 from contramid.protocols.ouch.codes50 import REJECTS
-from contramid.protocols.ranges import MAX_CHAIN_SHARES, WIDEST_PRICE
+from contramid.protocols.ranges import WIDEST_PRICE
 from tests.fuzz import market
 from tests.fuzz.messages import REPORTS, order
 from tests.support.fix import body_fields
@@ -63,34 +62,17 @@ def test_a_rash_reference_and_match_number_keep_their_last_nine_digits():
     assert (accepted["ref"], executed["match"]) == (8, 7)
 
 
-def nearly_spent_chain():
-    """A FIX order for 100 more shares at the highest price, which ends its chain's allowance."""
+def test_a_fix_chains_totals_stay_within_the_ledgers_fields():
     venue = venue_of("fix44")
-    ask(venue, order("fix44", 1, price=MAX_PRICE))
-    standing = venue.members["PLAIN"].account.find(b"1")
-    standing.filled = MAX_CHAIN_SHARES - 100
-    standing.value = standing.filled * MAX_PRICE
-    return venue
-
-
-def test_a_fix_chain_may_trade_all_that_the_ledger_can_hold_and_no_more():
-    venue = nearly_spent_chain()
-    (refusal,) = ask(venue, b"35=G|11=2|41=1|38=%d|" % (MAX_CHAIN_SHARES + 1))
-    assert (refusal[35], refusal[58][:1]) == ("9", "Q")
-    (replaced,) = ask(venue, b"35=G|11=3|41=1|38=%d|" % MAX_CHAIN_SHARES)
-    assert (replaced[150], replaced[151]) == ("5", "100")
+    ask(venue, order("fix44", 1, shares=MAX_SHARES, price=MAX_PRICE))
+    ask(venue, order("ouch42", 1, "S", MAX_SHARES - 1, MAX_PRICE), "OTHER")
+    for total in (MAX_SHARES + 1, 2**32, 10**12 - 1, 2**64):
+        (refusal,) = ask(venue, b"35=G|11=%d|41=1|38=%d|" % (total, total))
+        assert (refusal[35], refusal[58][:1]) == ("9", "Q")
     told = Cursor(venue.members["PLAIN"].stream, 0)
-    ask(venue, order("ouch42", 1, "S", MAX_SHARES, MAX_PRICE), "OTHER")
     market.apply(venue, records.BreakTrade(1, BreakReason.ERRONEOUS))
-    fill, broken = map(body_fields, told.messages())
-    assert (fill[14], fill[6], broken[19]) == (str(MAX_CHAIN_SHARES), "199999.99", "1")
-
-
-def test_the_first_edition_took_a_longer_chain():
-    venue = nearly_spent_chain()
-    market.apply(venue, records.Upgrade(FIRST))
-    (replaced,) = ask(venue, b"35=G|11=2|41=1|38=%d|" % (MAX_CHAIN_SHARES + 1))
-    assert (replaced[150], replaced[151]) == ("5", "101")
+    (broken,) = map(body_fields, told.messages())
+    assert (broken[19], broken[32], broken[31]) == ("1", "999998", "199999.99")
 
 
 @pytest.mark.parametrize("protocol", ["ouch42", "ouch50", "rash", "fix44"])

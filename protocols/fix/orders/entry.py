@@ -7,7 +7,6 @@ from typing import Final
 from msgspec import convert
 
 from ....engine.commands import Amend, Cancel, Command, Enter, Refuse, Replace, Standing
-from ....engine.editions import Correction
 from ....engine.events import (
     Accepted,
     Amended,
@@ -20,10 +19,9 @@ from ....engine.events import (
     Report,
 )
 from ....engine.reasons import CancelReason, RejectReason
-from ....engine.terms import MAX_SHARES, Terms
+from ....engine.terms import Terms
 from ...entry import Day, Profile
 from ...outbox import Outbox
-from ...ranges import MAX_CHAIN_SHARES
 from ...saved import SavedFixOrders
 from ...tokens import is_printable
 from .. import rejects, tags
@@ -135,8 +133,6 @@ class FixEntry(NumberedEntry):
         leaves = new.shares - standing.filled  # tag 38 counts the whole chain
         if leaves <= 0:
             return Cancel(old.owner, old.token)
-        if self._outgrows_its_chain(new.shares, leaves):
-            return Refuse(new, RejectReason.SHARES)
         terms = new.terms
         if leaves <= standing.leaves and new.limit == old.limit and _is_same(terms, old.terms):
             return Amend(old.token, _resized(new, leaves, old.terms))
@@ -145,12 +141,6 @@ class FixEntry(NumberedEntry):
         if terms.min_shares > leaves:
             terms = replace(terms, min_shares=leaves)
         return Replace(old.token, _resized(new, leaves, terms))
-
-    def _outgrows_its_chain(self, total: int, leaves: int) -> bool:
-        """The core refuses too many open shares, but does not count those that have traded."""
-        if total <= MAX_CHAIN_SHARES or leaves > MAX_SHARES:
-            return False
-        return not self.day.edition.lacks(Correction.FIX_CHAIN_SHARES)
 
     def report(self, event: Report, now_ns: int) -> None:
         order, request = event.order, self._request
