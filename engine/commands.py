@@ -138,8 +138,9 @@ class Quote(Command):
 
 
 class ListSymbol(Command):
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, halted: bool = False) -> None:
         self.listing = listing
+        self.halted = halted
 
 
 class SetPhase(Command):

@@ -3,7 +3,7 @@
 A journal is replayed through today's code, and must give the bytes that it gave when it was
 written. So it names the edition that each of its records ran under, and code that was corrected
 asks `edition.lacks(...)` before it does the right thing. What it did before is kept apart from it,
-in a module called `superseded`. CONTRIBUTING.md says how to make the next correction.
+in a module called `superseded`. docs/upgrades.md says how to make the next correction.
 """
 
 from enum import Enum
@@ -17,6 +17,7 @@ class Correction(Enum):
     """Each is the edition that brought it, and what is right from then on."""
 
     FIX_CHAIN_SHARES = (2, "a FIX replace to more than 4,294,967,295 shares in all is refused")
+    CARRIED_HALT = (2, "a symbol that stays halted overnight is never shown as trading")
 
 
 class Edition:

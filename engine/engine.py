@@ -70,7 +70,7 @@ class Engine:
         if isinstance(command, CancelAll):
             market_actions.cancel_all(market, command)
         elif isinstance(command, ListSymbol):
-            market_actions.list_symbol(market, command.listing)
+            market_actions.list_symbol(market, command.listing, command.halted)
         elif isinstance(command, SetPhase):
             market_actions.set_phase(market, command.phase)
         elif isinstance(command, SetPegWait):

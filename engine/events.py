@@ -256,8 +256,9 @@ class PrintBroken(Public):
 
 
 class Listed(Public):
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, halted: bool = False) -> None:
         self.listing = listing
+        self.halted = halted
 
 
 class PhaseChanged(Public):

@@ -53,12 +53,13 @@ def set_closing_time(market: Market, close_ns: int) -> None:
     cross.schedule(market)
 
 
-def list_symbol(market: Market, listing: Listing) -> None:
+def list_symbol(market: Market, listing: Listing, halted: bool) -> None:
     """A symbol's tick and round lot are fixed once it is listed."""
     if listing.symbol not in market.books:
         book = market.books[listing.symbol] = Book(listing, market.rulebook, market.edition)
         book.market_hours = market.phase is Phase.MARKET
-        market.events.append(Listed(listing))
+        book.halted = halted
+        market.events.append(Listed(listing, halted))
 
 
 def set_phase(market: Market, phase: Phase) -> None:

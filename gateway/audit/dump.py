@@ -10,7 +10,7 @@ from ...engine.commands import Enter, Tick
 from ...engine.terms import SECOND_NS, Terms
 from ...protocols.words.prices import format_price
 from ..sequencer.schedule import EASTERN
-from ..venue.records import Inbound
+from ..venue.records import Inbound, OpenDay
 from .replay import Replayed
 
 _PRICES = {"price", "shown_price", "limit", "bid", "ask", "lower", "upper", "discretion", "tick"}
@@ -47,7 +47,8 @@ def iso_time(time_ns: int) -> str:
 
 
 def _typed(thing: object, whole: bool) -> dict[str, Any]:
-    return {"type": type(thing).__name__} | _fields(thing, whole)
+    kind = OpenDay if isinstance(thing, OpenDay) else type(thing)  # of whichever edition
+    return {"type": kind.__name__} | _fields(thing, whole)
 
 
 def _fields(thing: object, whole: bool) -> dict[str, Any]:

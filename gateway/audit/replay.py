@@ -46,6 +46,7 @@ class JournalReplay:
         self.path = find_journal(path)
         self.diverged_at: int | None = None  # the offset of the first record with other output
         self.tail_bytes = 0
+        self._is_lost = False  # a record could not be applied, so no later one is
         self._applied: list[Applied] = []
 
     def __iter__(self) -> Iterator[Replayed]:
@@ -67,12 +68,21 @@ class JournalReplay:
     def divergence(self) -> str:
         return (
             f"{self.path} diverges at offset {self.diverged_at}: from there this release does not "
-            "tell members what they were told. Use the release that wrote it"
+            "tell members what they were told. The records are as they came, but their commands "
+            "and events may be wrong or missing. Use the release that wrote it"
         )
 
     def _apply(self, number: int, entry: Entry) -> Replayed:
         self._applied = []
-        fault = self.venue.apply(entry.time_ns, entry.record)
+        if self._is_lost:
+            return Replayed(number, entry, [], None)
+        try:
+            fault = self.venue.apply(entry.time_ns, entry.record)
+        except OSError:
+            raise
+        except Exception:  # such as the break of a trade that this replay never made
+            self._is_lost, self.diverged_at = True, self.diverged_at or entry.offset
+            return Replayed(number, entry, [], None)
         output = self.venue.streams.seal()
         output.release()
         if output.digest != entry.digest and self.diverged_at is None:

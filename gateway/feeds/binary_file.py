@@ -16,7 +16,7 @@ from ..errors import DataError, InputError
 from ..store.folder import DayFolder
 from ..store.journal import JournalReader, Position
 from ..store.recovery import begin, replay
-from ..store.snapshots import read_snapshot
+from ..store.snapshots import is_outdated, read_snapshot
 from ..streams import Cursor, Streams
 from ..venue import state
 from ..venue.venue import Venue
@@ -68,10 +68,12 @@ def _feed(day: DayFolder) -> Iterator[list[bytes]]:
 
 
 def _restore(day: DayFolder, scratch: Path) -> tuple[Venue | None, Position]:
-    """No venue if the snapshot is missing or unsound, and then the journal alone will do."""
+    """No venue if the snapshot is missing, outdated or unsound, and the journal will do."""
     streams = Streams(None)
     try:
         saved = read_snapshot(day.snapshot)
+        if is_outdated(saved):
+            return None, Position()
         streams.restore(saved["streams"])
         for name in _READ_BACK:
             if streams.open(name).size > 0:

@@ -4,7 +4,8 @@
     frame    length, CRC-32 of the payload, CRC-32 of those eight bytes (each u32, big-endian)
     payload  MessagePack: [time in ns, digest of the output, record]
 
-The length has a sum of its own so that damage to it is not mistaken for a torn tail.
+The length has a sum of its own so that damage to it is not mistaken for a torn tail. The format
+is that of the frames. The records name their own edition, since they also travel without a header.
 """
 
 import mmap
@@ -59,8 +60,18 @@ def entries_in(frames: bytes, offset: int) -> Iterator[Entry]:
     start = 0
     while start < len(frames):
         end = start + _FRAME.size + _SUMMED.unpack_from(frames, start)[0]
-        yield Entry(offset + start, *decode_entry(frames[start + _FRAME.size : end]))
+        yield _entry("the journal", offset + start, frames[start + _FRAME.size : end])
         start = end
+
+
+def _entry(source: Path | str, offset: int, payload: bytes) -> Entry:
+    try:
+        return Entry(offset, *decode_entry(payload))
+    except msgspec.DecodeError as error:
+        raise DataError(
+            f"{source} has a record at offset {offset} that this release cannot read "
+            f"({error}); run the release that wrote it, or a later one"
+        ) from None
 
 
 class JournalReader:
@@ -103,13 +114,7 @@ class JournalReader:
     def entries(self) -> Iterator[Entry]:
         records, offset, crc = self.position
         while (payload := self._payload_at(offset)) is not None:
-            try:
-                entry = Entry(offset, *decode_entry(payload))
-            except msgspec.DecodeError as error:
-                raise DataError(
-                    f"{self.path} has a record at offset {offset} that this release cannot read "
-                    f"({error}); run the release that wrote it, or a later one"
-                ) from None
+            entry = _entry(self.path, offset, payload)
             end = offset + _FRAME.size + len(payload)
             records, offset, crc = records + 1, end, crc32(self._data[offset:end], crc)
             self.position = Position(records, offset, crc)

@@ -1,6 +1,7 @@
 """Bringing a day back from its snapshot and its journal."""
 
 import os
+from itertools import islice
 from pathlib import Path
 
 import structlog
@@ -14,7 +15,7 @@ from ..venue.trail import Watcher, unwatched
 from ..venue.venue import Venue
 from .folder import DayFolder
 from .journal import Entry, JournalReader, Position
-from .snapshots import read_snapshot
+from .snapshots import is_outdated, read_snapshot
 
 CHUNK_BYTES = 1 << 20
 
@@ -49,11 +50,31 @@ def restore(day: DayFolder) -> tuple[Venue, Position]:
     streams = Streams(day.streams)
     try:
         saved = read_snapshot(day.snapshot)
+        position = Position(*saved["position"])
+        if is_outdated(saved) and (venue := _rebuild(day, position)):
+            return venue, position
         streams.restore(saved["streams"])
     except (DataError, FileNotFoundError) as error:
         fix = f"delete {day.snapshot} to have the day rebuilt from its journal"
         raise DataError(f"{error}; {fix}") from None
-    return state.restore(saved["venue"], streams), Position(*saved["position"])
+    return state.restore(saved["venue"], streams), position
+
+
+def _rebuild(day: DayFolder, position: Position) -> Venue | None:
+    """The venue at an outdated snapshot's position, by replay. None if that snapshot must do."""
+    log.info("replaying the day, since an earlier release took its snapshot", day=day.path.name)
+    venue = None
+    try:
+        with JournalReader(day.journal) as reader:
+            for entry in islice(reader.entries(), position.records):
+                venue = venue or begin(day.journal, entry, Streams(day.streams))
+                replay(day.journal, venue, entry)
+    except OSError:
+        raise
+    except Exception as error:
+        log.warning("the day does not replay, so it starts from the snapshot", cause=str(error))
+        return None
+    return venue
 
 
 def begin(path: Path, first: Entry, streams: Streams) -> Venue:
@@ -69,8 +90,8 @@ def replay(path: Path, venue: Venue, entry: Entry) -> None:
     if output.digest != entry.digest:
         raise DataError(
             f"replaying {path} diverges at offset {entry.offset}: this release would tell members "
-            "something other than they were told. Start the release that wrote it and stop that "
-            "with SIGTERM, which leaves a snapshot that needs no replay; then start this one"
+            "something other than they were told, which is a fault in it. To go on, start the "
+            "release that wrote the journal, stop it with SIGTERM, and then start this one"
         )
     output.release()
 

@@ -1,8 +1,11 @@
 """Snapshots, which spare a restart the whole day's replay.
 
-header   "contramid snapshot 1\\n"
+header   "contramid snapshot 2\\n"
 sum      CRC-32 of the payload (u32, big-endian)
 payload  MessagePack: the journal position, the streams' ends, and the venue
+
+The format is the latest edition that the writer knew, so no release takes up state that it does not
+understand.
 """
 
 import os
@@ -13,6 +16,7 @@ from zlib import crc32
 import msgspec
 import structlog
 
+from ...engine.editions import CURRENT, FIRST
 from ..errors import DataError
 from ..files import check_header, header, sync_path, write_at
 from ..fork import Child
@@ -21,20 +25,29 @@ from ..venue.venue import Venue
 from .folder import DayFolder
 from .journal import Position
 
-FORMAT = 1
+FORMAT = CURRENT
 HEADER = header("snapshot", FORMAT)
+_FORMATS = {header("snapshot", number): number for number in range(FIRST, FORMAT + 1)}
 
 log = structlog.get_logger()
 
 
 def read_snapshot(path: Path) -> dict[str, Any]:
+    """The payload, and under "format" the file's format."""
     with path.open("rb") as file:
-        check_header(path, file, "snapshot", FORMAT)
+        number = _FORMATS.get(file.readline(len(HEADER)), FORMAT)
+        file.seek(0)
+        check_header(path, file, "snapshot", number)
         crc, payload = int.from_bytes(file.read(4), "big"), file.read()
     if not payload or crc32(payload) != crc:
         raise DataError(f"{path} is damaged at or after offset {len(HEADER)}")
     saved: dict[str, Any] = msgspec.msgpack.decode(payload)
-    return saved
+    return saved | {"format": number}
+
+
+def is_outdated(saved: dict[str, Any]) -> bool:
+    """An earlier release left out whatever only later rules need, which a replay would gather."""
+    return bool(saved["format"] < FORMAT)
 
 
 def write_snapshot(day: DayFolder, venue: Venue, position: Position) -> None:

@@ -99,6 +99,8 @@ class Publisher:
                     self._quote(quoted, now_ns)
             elif isinstance(event, HaltChanged):
                 self.tape.halt(event.symbol, event.halted, now_ns)
+            elif isinstance(event, Listed) and event.halted:
+                self.tape.halt(event.listing.symbol, True, now_ns)
             elif isinstance(event, PrintBroken):
                 self.tape.broken(event.symbol, event.match, now_ns)
 

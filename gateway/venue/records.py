@@ -3,12 +3,13 @@
 A member's messages are kept in their wire form, which the protocol's mapping turns into commands
 live and on recovery alike. That one copy then also restores tokens, echoes and FIX numbers.
 
-These are stored as arrays, so a field may only be added last, with a default.
+These are stored as arrays, so a field may only be added last, with a default. An earlier release
+would skip that field in silence, so it comes with a new edition, which that release refuses.
 """
 
 from msgspec import Struct
 
-from ...engine.editions import FIRST
+from ...engine.editions import CURRENT, FIRST
 from ...engine.reasons import BreakReason
 from ...engine.terms import Phase, Side
 from ..config.settings import Settings
@@ -104,7 +105,7 @@ class OperatorAction(Input, tag="operator"):
 Carried = ChangePhase | Halt | PriceTest | KillSwitch
 
 
-class OpenDay(Input, tag="open"):
+class OpenDay(Input, tag="day"):
     """A journal's first record. `carried` is what stays in force from the day before."""
 
     date: str
@@ -113,6 +114,15 @@ class OpenDay(Input, tag="open"):
     settings: Settings
     carried: list[Carried]
     market_close_ns: int  # 0 if it is not known ahead
+    edition: int = CURRENT
+
+    def __post_init__(self) -> None:
+        _check_known(self.edition)
+
+
+class OpenFirstEdition(OpenDay, tag="open"):
+    """As release 1 wrote it. That release knows only this tag, and so refuses every later day."""
+
     edition: int = FIRST
 
 
@@ -120,6 +130,14 @@ class Upgrade(Input, tag="upgrade"):
     """A later release has taken the day over, and what follows runs under its edition."""
 
     edition: int
+
+    def __post_init__(self) -> None:
+        _check_known(self.edition)
+
+
+def _check_known(edition: int) -> None:
+    if not FIRST <= edition <= CURRENT:
+        raise ValueError(f"it is of edition {edition}, and the latest known here is {CURRENT}")
 
 
 class EndDay(Input, tag="end"):
@@ -133,6 +151,7 @@ Record = (
     | Note
     | Disconnected
     | OpenDay
+    | OpenFirstEdition
     | Configure
     | ChangePhase
     | Halt

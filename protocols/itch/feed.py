@@ -49,7 +49,7 @@ class ItchFeed:
         elif isinstance(event, PhaseChanged):
             self._change_phase(event.previous, event.phase)
         elif isinstance(event, Listed):
-            self._list(event.listing)
+            self._list(event.listing, event.halted)
         elif isinstance(event, HaltChanged):
             self._send_trading_action(event.symbol, event.halted)
         elif isinstance(event, PriceTestChanged):
@@ -121,12 +121,12 @@ class ItchFeed:
         if phase is Phase.CLOSED:
             self.announce(b"E")
 
-    def _list(self, listing: Listing) -> None:
+    def _list(self, listing: Listing, halted: bool) -> None:
         self.locates[listing.symbol] = len(self.locates) + 1
         out = self._begin(wire.DIRECTORY, listing.symbol).text(listing.symbol.encode().ljust(8))
         out.text(wire.DIRECTORY.defaults("market_category", "financial_status"))
         out.binary(listing.round_lot).text(wire.DIRECTORY.defaults("round_lots_only", "inverse"))
-        self._send_trading_action(listing.symbol, False)
+        self._send_trading_action(listing.symbol, halted)
         self._send_price_test(listing.symbol, False)
 
     def _send_trading_action(self, symbol: str, halted: bool) -> None:

@@ -185,9 +185,9 @@ async def test_a_damaged_snapshot_or_stream_is_named_and_can_be_rebuilt(venue, n
 async def test_a_later_format_is_refused(venue, name):
     await venue.stop()
     path = day_folder(venue) / name
-    path.write_bytes(path.read_bytes().replace(b" 1\n", b" 9\n", 1))
+    path.write_bytes(re.sub(rb" \d\n", b" 9\n", path.read_bytes(), count=1))
 
-    with pytest.raises(DataError, match="has format 9 and this release reads format 1"):
+    with pytest.raises(DataError, match="has format 9 and this release reads format"):
         await venue.start()
 
 
