@@ -1,10 +1,68 @@
 """Logging: readable on a terminal, JSON lines anywhere else. Both go to standard error."""
 
 import logging
+import re
 import sys
+import time
+import traceback
+from collections.abc import Callable
+from typing import Any
 
 import structlog
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor
+
+BURST_LINES = 500  # of one event for one login, after which they are thinned out
+LINES_PER_S = 1.0
+MAX_KINDS_OF_LINE = 10_000
+NEVER_THINNED = ("operator action", "surveillance alert")  # each is a record of its own
+
+_URL_CREDENTIALS = re.compile(r'(?<=://)[^/\s"]*@')
+
+
+class Thinning(logging.Filter):
+    """Keeps a flood from filling the log's disk. The next line of its kind counts the `skipped`."""
+
+    def __init__(self, elapsed_s: Callable[[], float] = time.monotonic) -> None:
+        super().__init__()
+        self._elapsed_s = elapsed_s
+        self._kinds: dict[tuple[object, object], tuple[float, int]] = {}  # paid until, skipped
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        facts = record.msg if isinstance(record.msg, dict) else {"event": record.name}
+        if facts.get("event") in NEVER_THINNED:
+            return True
+        kind, now_s = (facts.get("event"), facts.get("login")), self._elapsed_s()
+        paid_s, skipped = self._kinds.pop(kind, (now_s, 0))
+        if len(self._kinds) >= MAX_KINDS_OF_LINE:
+            del self._kinds[next(iter(self._kinds))]
+        due_s = max(paid_s, now_s) + 1 / LINES_PER_S
+        if due_s > now_s + BURST_LINES / LINES_PER_S:
+            self._kinds[kind] = (paid_s, skipped + 1)
+            return False
+        self._kinds[kind] = (due_s, 0)
+        if skipped:
+            facts["skipped"] = skipped
+        return True
+
+
+def without_values(error: BaseException) -> str:
+    """A traceback with no message but the system's, for an error that may quote someone's input."""
+    cause = f": {error.strerror}" if isinstance(error, OSError) and error.strerror else ""
+    return f"{''.join(traceback.format_tb(error.__traceback__))}{type(error).__name__}{cause}"
+
+
+def _withhold_values(logger: object, level: str, facts: EventDict) -> EventDict:
+    """A library's line. asyncio's show a callback's arguments, which may be a login's bytes."""
+    record: logging.LogRecord = facts["_record"]
+    if record.name == "asyncio":
+        facts["event"] = re.split(r"[\n(<]", facts["event"], maxsplit=1)[0]
+    if facts.pop("exc_info", None) and record.exc_info and record.exc_info[1]:
+        facts["exception"] = without_values(record.exc_info[1])
+    return facts
+
+
+def _hide_credentials(logger: object, level: str, line: Any) -> str:
+    return _URL_CREDENTIALS.sub("***@", line)
 
 
 def configure_logs() -> None:
@@ -29,6 +87,10 @@ def configure_logs() -> None:
     handler = logging.StreamHandler()
     strip = structlog.stdlib.ProcessorFormatter.remove_processors_meta
     handler.setFormatter(
-        structlog.stdlib.ProcessorFormatter(processors=[strip, *renderer], foreign_pre_chain=stamps)
+        structlog.stdlib.ProcessorFormatter(
+            processors=[strip, *renderer, _hide_credentials],
+            foreign_pre_chain=[*stamps, _withhold_values],
+        )
     )
+    handler.addFilter(Thinning())
     logging.basicConfig(handlers=[handler], level=logging.INFO, force=True)
