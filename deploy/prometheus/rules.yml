@@ -16,6 +16,22 @@ groups:
         annotations:
           summary: "No venue takes orders."
 
+      - alert: DiskFilling
+        expr: >-
+          contramid_disk_free_bytes < 0.1 * contramid_disk_size_bytes
+          or contramid_disk_free_bytes < 2^30
+          or predict_linear(contramid_disk_free_bytes[10m], 3600) < 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "The data folder's disk is nearly full, or will be within an hour."
+
+      - alert: LoginCutOff
+        expr: increase(contramid_disconnects_total{reason=~"flooding|disk_share"}[5m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: "A login on the {{ $labels.listener }} listener was cut off as {{ $labels.reason }}."
+
       - alert: SlowAnswers
         expr: histogram_quantile(0.99, rate(contramid_answer_seconds_bucket[5m])) > 0.1
         for: 5m
@@ -69,6 +85,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "Over 20 logins failed in five minutes."
+
+      - alert: WrongAdminTokens
+        expr: sum by (job, instance) (increase(contramid_admin_refusals_total{status=~"401|429"}[5m])) > 20
+        labels: { severity: warning }
+        annotations:
+          summary: "Over 20 admin requests had no token or a wrong one in five minutes."
 
       - alert: SurveillanceAlert
         expr: increase(contramid_alerts_total[10m]) > 0

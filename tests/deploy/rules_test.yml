@@ -141,3 +141,44 @@ tests:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 15m
         exp_samples: []
+
+  - name: disks that are roomy, low, small and filling fast
+    interval: 1m
+    input_series:
+      - series: 'contramid_disk_free_bytes{job="contramid", instance="roomy"}'
+        values: 50e9-1e7x20
+      - series: 'contramid_disk_size_bytes{job="contramid", instance="roomy"}'
+        values: 100e9x20
+      - series: 'contramid_disk_free_bytes{job="contramid", instance="low"}'
+        values: 9e9x20
+      - series: 'contramid_disk_size_bytes{job="contramid", instance="low"}'
+        values: 100e9x20
+      - series: 'contramid_disk_free_bytes{job="contramid", instance="small"}'
+        values: 1e9x20
+      - series: 'contramid_disk_size_bytes{job="contramid", instance="small"}'
+        values: 2e9x20
+      - series: 'contramid_disk_free_bytes{job="contramid", instance="filling"}'
+        values: 60e9-1e9x20
+      - series: 'contramid_disk_size_bytes{job="contramid", instance="filling"}'
+        values: 100e9x20
+    promql_expr_test:
+      - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+        eval_time: 15m
+        exp_samples:
+          - { labels: '{alertname="DiskFilling", instance="low"}', value: 1 }
+          - { labels: '{alertname="DiskFilling", instance="small"}', value: 1 }
+          - { labels: '{alertname="DiskFilling", instance="filling"}', value: 1 }
+
+  - name: one flood, and someone guessing the token
+    interval: 1m
+    input_series:
+      - series: 'contramid_disconnects_total{job="contramid", instance="a", listener="ouch", reason="flooding"}'
+        values: 0x12 1x8
+      - series: 'contramid_admin_refusals_total{job="contramid", instance="a", status="429"}'
+        values: 0+600x20
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 15m
+        exp_samples:
+          - { labels: '{alertname="LoginCutOff"}', value: 1 }
+          - { labels: '{alertname="WrongAdminTokens"}', value: 1 }
