@@ -1,6 +1,7 @@
 """The routes that act on the market and its symbols."""
 
 import asyncio
+from collections.abc import Callable
 
 from aiohttp import web
 
@@ -13,7 +14,7 @@ from . import bodies, views
 from .depth import is_small
 from .forked import ForkedJson
 from .roster import Roster
-from .routing import Routes, json_response, read_body
+from .routing import ConflictError, Routes, json_response, read_body
 
 MAX_AWAY_VENUES = 64  # for each symbol
 QUOTES_PER_TURN = 250
@@ -24,6 +25,7 @@ class MarketRoutes(Routes):
         super().__init__(hub)
         self._roster = roster
         self._forked = ForkedJson()
+        self._quoting = asyncio.Lock()
 
     def routes(self) -> list[web.RouteDef]:
         return [
@@ -41,12 +43,16 @@ class MarketRoutes(Routes):
         ]
 
     async def quotes(self, request: web.Request) -> web.Response:
-        """Nothing is applied unless every quote is good."""
-        quotes = self._read_quotes(await read_body(request, list[bodies.Quote]))
-        for start in range(0, len(quotes), QUOTES_PER_TURN):
-            if start > 0:
-                await asyncio.sleep(0)  # let members in
-            self._hub.sequencer.submit(records.Quotes(quotes[start : start + QUOTES_PER_TURN]))
+        """Nothing is applied unless every quote is good for the day on which the batch begins."""
+        quotes = await read_body(request, list[bodies.Quote])
+        async with self._quoting:  # another batch would add venues between the check and the act
+            venue, rows = self._venue, self._read_quotes(quotes, 0)
+            for start in range(0, len(rows), QUOTES_PER_TURN):
+                if start > 0:
+                    await asyncio.sleep(0)  # let members in
+                if self._venue is not venue:
+                    venue, rows[start:] = self._venue, self._read_for_new_day(quotes, start)
+                self._hub.sequencer.submit(records.Quotes(rows[start : start + QUOTES_PER_TURN]))
         await self._hub.sequencer.durable()
         return json_response({"quotes": len(quotes)})
 
@@ -62,12 +68,13 @@ class MarketRoutes(Routes):
         return json_response(list(self._venue.market.books))
 
     async def symbol(self, request: web.Request) -> web.Response:
-        def build() -> views.Json:
-            return views.symbol_view(self._book(request), self._venue.market.phase)
+        def prepare() -> Callable[[], views.Json]:
+            book = self._book(request)
+            return lambda: views.symbol_view(book, self._venue.market.phase)
 
         if is_small(self._book(request)):
-            return await self._show(build())
-        file = await self._forked.encode(build)
+            return await self._show(prepare()())
+        file = await self._forked.encode(prepare)
         response = web.Response(body=file, content_type="application/json")
         await self._hub.sequencer.durable()
         return response
@@ -113,10 +120,17 @@ class MarketRoutes(Routes):
             raise web.HTTPNotFound(text=f"the symbol {body.symbol!r} is not listed")
         return await self._act(records.MassCancel(login, body.firm, body.symbol, body.side))
 
-    def _read_quotes(self, quotes: list[bodies.Quote]) -> list[records.AwayQuote]:
+    def _read_for_new_day(self, quotes: list[bodies.Quote], first: int) -> list[records.AwayQuote]:
+        try:
+            return self._read_quotes(quotes, first)
+        except InputError as error:
+            applied = f"the day ended after {first} quotes, and the rest were not applied"
+            raise ConflictError(f"{applied}: {error}") from None
+
+    def _read_quotes(self, quotes: list[bodies.Quote], first: int) -> list[records.AwayQuote]:
         books, rows = self._venue.market.books, []
         venues: dict[str, set[str]] = {}
-        for index, quote in enumerate(quotes):
+        for index, quote in enumerate(quotes[first:], first):
             try:
                 if quote.symbol not in books:
                     raise InputError(f"the symbol {quote.symbol!r} is not listed")

@@ -7,7 +7,7 @@ from msgspec import Meta, Struct
 from ...engine.reasons import BreakReason
 from ...engine.terms import Phase, Side
 
-Price = str | float | None
+Price = Annotated[str, Meta(max_length=64)] | float | None
 Size = Annotated[int, Meta(ge=0, le=1 << 40)] | None
 Number = Annotated[int, Meta(ge=1, lt=1 << 31)] | None
 
@@ -44,7 +44,7 @@ class Break(Body):
 
 class MassCancel(Body):
     login: str | None = None
-    firm: str | None = None
+    firm: Annotated[str, Meta(pattern=r"\A[A-Z0-9]{1,4}\Z")] | None = None
     symbol: str | None = None
     side: Side | None = None
 

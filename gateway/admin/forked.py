@@ -20,9 +20,14 @@ class ForkedJson:
     def __init__(self) -> None:
         self._lock = asyncio.Lock()
 
-    async def encode(self, build: Callable[[], object]) -> IO[bytes]:
-        """An open, nameless file with the JSON of what `build` returns as of one moment."""
+    async def encode(self, prepare: Callable[[], Callable[[], object]]) -> IO[bytes]:
+        """An open, nameless file with the JSON of an answer as of one moment.
+
+        `prepare` runs at that moment, which may be on a later day. It returns what builds the
+        answer, or raises to refuse.
+        """
         async with self._lock:
+            build = prepare()
             try:
                 with tempfile.TemporaryFile() as file:
                     child = Child(lambda: _write(build(), file.fileno()), keep=file.fileno())

@@ -7,6 +7,7 @@ from typing import TypeVar
 import msgspec
 import structlog
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 
 from ...engine.books.book import Book
 from ..config.schema import Login
@@ -73,6 +74,8 @@ async def read_body(request: web.Request, kind: type[T]) -> T:
         return msgspec.json.decode(await request.read() or b"{}", type=kind)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(str(error)) from None
+    except (web.RequestPayloadError, HttpProcessingError, ConnectionError):
+        raise InputError("the body is cut short, or not encoded as its headers say") from None
 
 
 def read_count(request: web.Request, name: str, default: int, most: int) -> int:
