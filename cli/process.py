@@ -2,27 +2,33 @@
 
 import gc
 import resource
+from contextlib import suppress
 
 import structlog
 
-from ..gateway.listeners.door import MAX_ADMIN_SOCKETS
+from ..gateway.config.schema import Config
+from ..gateway.listeners.descriptors import allowed_sockets, wanted_sockets
 
-SPARE_DESCRIPTORS = 256
 YOUNG_OBJECTS = 5_000
 
 log = structlog.get_logger()
 
 
-def prepare_process(connections: int) -> None:
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    # As many sockets again may be in their TLS handshakes.
-    wanted = 2 * connections + MAX_ADMIN_SOCKETS + SPARE_DESCRIPTORS
-    if 0 <= hard < wanted:
-        fix = f"raise `ulimit -Hn` to {wanted}, or lower limits.connections"
-        log.warning("sockets could use up the descriptors that files need", limit=hard, fix=fix)
-        wanted = hard
-    if 0 <= soft < wanted:
-        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+def prepare_process(config: Config) -> None:
+    wanted = wanted_sockets(config)
+    _raise_descriptor_limit(wanted.descriptors())
+    if (allowed := allowed_sockets(config)) != wanted:
+        fix = f"raise `ulimit -Hn` to {wanted.descriptors()}, or lower limits.connections"
+        log.warning("descriptors allow fewer sockets", **allowed._asdict(), fix=fix)
     # Orders are hidden from the collector, and little else makes cycles.
     gc.freeze()
     gc.set_threshold(YOUNG_OBJECTS, 20, 100)
+
+
+def _raise_descriptor_limit(wanted: int) -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < wanted:
+        with suppress(ValueError):  # the system has a ceiling even where the hard limit has none
+            resource.setrlimit(
+                resource.RLIMIT_NOFILE, (hard if 0 <= hard < wanted else wanted, hard)
+            )

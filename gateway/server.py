@@ -10,7 +10,6 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 import structlog
-from aiohttp import web
 from msgspec.structs import replace
 
 from ..protocols.words.endings import Ending
@@ -25,9 +24,10 @@ from .errors import ConfigError, DataError, UnavailableError
 from .feeds.glimpse import Glimpse, GlimpseConnection
 from .feeds.mold import MoldFeed
 from .listeners.connection import Connection
-from .listeners.door import BACKLOG, MAX_ADMIN_SOCKETS, Door, Lobby
+from .listeners.door import Door
 from .listeners.fix import FixConnection
 from .listeners.hub import Hub
+from .listeners.lobby import Lobby
 from .listeners.soup import FeedConnection, OrderConnection
 from .listeners.tls import tls_context
 from .sequencer.clock import Clock
@@ -66,7 +66,6 @@ class Server:
         self.node: Node | None = None  # with the journal in JetStream
         self.on_fatal: Callable[[], None] = lambda: None  # leaving the block will then say why
         self._connections = CONNECTIONS | {"glimpse": partial(GlimpseConnection, Glimpse())}
-        self._handshakes = Lobby(config.limits.connections)
         self._data_dir = data_dir
         self._clock = clock or Clock()
         self._disk = disk or Disk()
@@ -129,7 +128,8 @@ class Server:
         stack.callback(self.days.close)
         sequencer = self.days.sequencer
         self._new_day = before is None or before.path.name != sequencer.venue.date
-        self.hub = Hub(config, sequencer)
+        self.hub = Hub(config, sequencer, folder.path)
+        self._handshakes = Lobby(self.hub.sockets.handshakes)
         self.metrics = Metrics(self.hub, self.surveillance)
         self.roster.on_change = self.days.reconfigure
         self.days.on_day_end = partial(self.hub.end_all, Ending.END_OF_DAY)
@@ -180,21 +180,15 @@ class Server:
             return
         tls, timeout_s = tls_context(self.config, name), self.config.limits.login_timeout_s
         if name == "admin":
-            app = AdminApp(self.hub, self.metrics, self.roster, self.surveillance).app
-            runner = web.AppRunner(app, access_log=None, shutdown_timeout=GOODBYE_S)
+            admin = AdminApp(self.hub, self.metrics, self.roster, self.surveillance)
+            runner = admin.runner(GOODBYE_S)
             await runner.setup()
             stack.push_async_callback(runner.cleanup)
             assert runner.server is not None
             count = self.metrics.admin_refusals.labels(503).inc
-            door = Door(name, runner.server, tls, timeout_s, Lobby(MAX_ADMIN_SOCKETS), count)
+            door = Door(name, runner.server, tls, timeout_s, admin.lobby, count)
         else:
             protocol = partial(self._connections[name], self.hub, name)
-            if tls is None:
-                loop = asyncio.get_running_loop()
-                server = await loop.create_server(protocol, *address, backlog=BACKLOG)
-                stack.callback(server.close)
-                self.addresses[name] = Endpoint(address.host, server.sockets[0].getsockname()[1])
-                return
             count = partial(self.hub.endings.update, [(name, Ending.TOO_MANY_CONNECTIONS)])
             door = Door(name, protocol, tls, timeout_s, self._handshakes, count)
         self.addresses[name] = Endpoint(address.host, door.open(address))

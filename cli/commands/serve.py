@@ -39,7 +39,7 @@ async def _serve(config: Config, data_dir: Path, is_demo: bool) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    prepare_process(config.limits.connections)
+    prepare_process(config)
     server = Server(with_synthetic_logins(config), data_dir)
     server.on_fatal = stop.set
     async with server, asyncio.TaskGroup() as tasks:

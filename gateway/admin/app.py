@@ -1,21 +1,38 @@
 """The admin port: health, metrics, the console, and the token and errors of the API."""
 
+from http import HTTPStatus
+
 import structlog
 from aiohttp import web
 from aiohttp.typedefs import Handler
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from ..errors import UnavailableError, UserError
-from ..listeners.access import same_secret
 from ..listeners.hub import Hub
+from ..listeners.lobby import Lobby
 from ..surveillance.watch import Surveillance
 from .api import MarketRoutes
 from .console import console_routes
+from .gate import Gate
+from .http_log import HttpLog
 from .logins import LoginRoutes
 from .metrics import Metrics
 from .monitor import MonitorRoutes
 from .roster import Roster
 from .routing import ConflictError, json_response
+
+MAX_CAUSE = 500  # characters, since a cause may quote the request
+
+_TOKEN_REFUSALS = {
+    HTTPStatus.UNAUTHORIZED: (
+        "send the header Authorization: Bearer TOKEN",
+        {"WWW-Authenticate": "Bearer"},
+    ),
+    HTTPStatus.TOO_MANY_REQUESTS: (
+        "the token is wrong, and this address is slowed for sending many wrong ones",
+        {"Retry-After": "1"},
+    ),
+}
 
 log = structlog.get_logger()
 
@@ -26,6 +43,8 @@ class AdminApp:
     ) -> None:
         self._hub = hub
         self._metrics = metrics
+        self.lobby = Lobby(hub.sockets.admin)
+        self._gate = Gate(hub, self.lobby)
         self.app = web.Application(
             middlewares=[self._guard], client_max_size=hub.limits.admin_body_bytes
         )
@@ -41,12 +60,20 @@ class AdminApp:
             ]
         )
 
+    def runner(self, goodbye_s: float) -> web.AppRunner:
+        return web.AppRunner(
+            self.app, access_log=None, logger=HttpLog(), shutdown_timeout=goodbye_s
+        )
+
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
-        if request.path.startswith("/api") and not self._has_token(request):
-            response = self._refuse(request, 401, "send the header Authorization: Bearer TOKEN")
-            response.headers["WWW-Authenticate"] = "Bearer"
-            return response
+        if request.path.startswith("/api"):
+            status = await self._gate.check(request)
+            if status is not HTTPStatus.OK:
+                words, headers = _TOKEN_REFUSALS[status]
+                response = self._refuse(request, status.value, words)
+                response.headers.update(headers)
+                return response
         try:
             return await handler(request)
         except ConflictError as error:
@@ -59,16 +86,17 @@ class AdminApp:
             return self._refuse(request, 503, f"the venue cannot do that now: {error}")
 
     def _refuse(self, request: web.Request, status: int, cause: str) -> web.Response:
+        """The log has the route and not the path, where a token may have been put by mistake."""
+        resource, token = request.match_info.route.resource, self._hub.config.admin.token
         log.warning(
-            "admin request refused", status=status, path=request.path[:200], cause=cause[:500]
+            "admin request refused",
+            status=status,
+            path=None if resource is None else resource.canonical,
+            address=request.remote,
+            cause=(cause.replace(token, "***") if token else cause)[:MAX_CAUSE],
         )
         self._metrics.admin_refusals.labels(status).inc()
-        return json_response({"error": cause}, status)
-
-    def _has_token(self, request: web.Request) -> bool:
-        scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-        expected = self._hub.config.admin.token
-        return expected is not None and scheme.lower() == "bearer" and same_secret(token, expected)
+        return json_response({"error": cause[:MAX_CAUSE]}, status)
 
     async def _health(self, request: web.Request) -> web.Response:
         return web.Response(text="ok\n")
@@ -80,5 +108,5 @@ class AdminApp:
         return web.Response(text="ready\n")
 
     async def _scrape(self, request: web.Request) -> web.Response:
-        body = self._metrics.render(self._has_token(request))
+        body = self._metrics.render(await self._gate.check(request) is HTTPStatus.OK)
         return web.Response(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})

@@ -106,6 +106,8 @@ class Limits(Table, frozen=True):
     fix_message_bytes: Count = 8_192
     fix_holding_messages: Count = 2_000  # above what our own client resends after a Logon
     admin_body_bytes: Count = 4 << 20
+    flood_bytes: Count = 2 << 20  # of journal, beyond what a login's rate allows
+    login_bytes_per_day: Count | None = None
 
 
 class Login(LoginSettings, frozen=True, kw_only=True, forbid_unknown_fields=True):

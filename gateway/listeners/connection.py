@@ -16,6 +16,7 @@ from ..config.schema import Login
 from ..errors import UnavailableError
 from ..sequencer.sequencer import MAX_BACKLOG
 from ..streams import Stream
+from ..venue.member import Member
 from .disconnect import Disconnect
 from .hub import Hub
 
@@ -39,6 +40,7 @@ class Connection(asyncio.Protocol):
         self.ending: Ending | None = None
         self.opened_s = self.heard_s = self.spoke_s = hub.clock.elapsed_s()
         self._stream: Stream | None = None
+        self._member: Member | None = None
         self._blocked_s: float | None = None  # since when the socket has taken nothing
         self._farewell: bytes | None = None  # to send when the stream is drained
         self._closed_s: float | None = None
@@ -76,8 +78,8 @@ class Connection(asyncio.Protocol):
         if isinstance(found, Ending):
             known = hub.access.find(name)  # an unknown name may be a mistyped password
             self.end(found, name=known.name if known else None)
-        elif not hub.can_serve(found):
-            self.end(Ending.UNAVAILABLE)
+        elif refusal := hub.refusal(found):
+            self.end(refusal, name=found.name)
         else:
             return found
         return None
@@ -85,9 +87,17 @@ class Connection(asyncio.Protocol):
     def follow(self, login: Login, stream: Stream) -> None:
         """The member is in. From now on `send_block` is called whenever the stream has more."""
         self.login, self._stream = login, stream
+        self._member = self.hub.sequencer.venue.members.get(login.name)
         self.hub.attach(self, login)
         stream.readers.append(self.pump)
         log.info("logged in", listener=self.listener, login=login.name, address=self.address)
+
+    def charge(self, inbound: int, outbound: int = 0, closed: int = 0) -> None:
+        """Count what the member made the venue write, and cut it off beyond its allowance."""
+        if self._member is not None and inbound > 0:
+            ending = self.hub.allowances.charge(self._member, inbound, outbound, closed)
+            if ending is not None:
+                self.end(ending)
 
     def write(self, data: bytes) -> None:
         if data and self._closed_s is None:
@@ -202,7 +212,7 @@ class Connection(asyncio.Protocol):
             sequencer.when_durable(self._turn_soon)
             return
         try:
-            more = self.take_turn()
+            more = self._take_counted_turn()
         except ProtocolError as error:
             self.end(Ending.PROTOCOL_ERROR, str(error))
         except UnavailableError:
@@ -211,6 +221,21 @@ class Connection(asyncio.Protocol):
             self._set_reading(not more and self.ending is None)
             if more:
                 self._turn_soon()
+
+    def _take_counted_turn(self) -> bool:
+        member, sequencer = self._member, self.hub.sequencer
+        before = sequencer.entry_bytes
+        if member is None:  # a reader of a feed, or a FIX Logon, which is journalled
+            try:
+                return self.take_turn()
+            finally:
+                self.charge(sequencer.entry_bytes - before)
+        size, orders = member.stream.size, len(member.account.orders)
+        try:
+            return self.take_turn()
+        finally:  # a turn that ends in an error has written too
+            closed = max(orders - len(member.account.orders), 0)
+            self.charge(sequencer.entry_bytes - before, member.stream.size - size, closed)
 
     def _turn_soon(self) -> None:
         asyncio.get_running_loop().call_soon(self._turn)

@@ -1,46 +1,24 @@
-"""Accepting the sockets that the hub cannot count: the admin port's, and those in a TLS handshake.
-
-Without a limit they could take every descriptor, and a venue that cannot open its files stops.
-"""
+"""A listening port. It accepts one socket at a time, so that each is counted before the next."""
 
 import asyncio
 import socket
 import ssl
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 
 import structlog
 
 from ..config.addresses import Endpoint
+from .lobby import Guest, Lobby
 
 BACKLOG = 1_024
-MAX_ADMIN_SOCKETS = 200
 RETRY_S = 0.1  # after the system refused to accept
 
 log = structlog.get_logger()
 
 
-class Lobby:
-    """Sockets, oldest first. When it is full the oldest makes room, as in the hub."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._guests: dict[socket.socket, Door] = {}
-
-    def enter(self, guest: socket.socket, door: "Door") -> None:
-        if len(self._guests) >= self._size:
-            self._guests = {each: its for each, its in self._guests.items() if each.fileno() >= 0}
-        if len(self._guests) >= self._size:
-            oldest = next(iter(self._guests))
-            self._guests.pop(oldest).drop(oldest)
-        self._guests[guest] = door
-
-    def leave(self, guest: socket.socket) -> None:
-        self._guests.pop(guest, None)
-
-
 class Door:
-    """A member's socket leaves the lobby after its handshake. The admin port's never do."""
+    """A member's socket is in the lobby for its TLS handshake, and the admin port's throughout."""
 
     def __init__(
         self,
@@ -80,11 +58,9 @@ class Door:
         for task in self._tasks:
             task.cancel()
 
-    def drop(self, guest: socket.socket) -> None:
+    def _note_drop(self) -> None:
         log.warning("dropped the oldest socket", listener=self._listener)
         self._on_drop()
-        with suppress(OSError):
-            guest.shutdown(socket.SHUT_RDWR)  # its transport sees the end, and closes it
 
     def _watch(self, listening: socket.socket) -> None:
         if listening.fileno() >= 0:
@@ -94,7 +70,7 @@ class Door:
         """One for each turn of the event loop, so that a crowd takes turns with the members."""
         loop = asyncio.get_running_loop()
         try:
-            guest, _ = listening.accept()
+            sock, peer = listening.accept()
         except (BlockingIOError, ConnectionError):
             return
         except OSError as error:
@@ -102,16 +78,18 @@ class Door:
             loop.remove_reader(listening.fileno())
             loop.call_later(RETRY_S, self._watch, listening)
             return
-        self._lobby.enter(guest, self)
+        guest = Guest(sock, peer[0], self._note_drop)
+        if self._tls is not None or self._listener == "admin":
+            self._lobby.enter(guest)
         task = loop.create_task(self._welcome(guest))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
-    async def _welcome(self, guest: socket.socket) -> None:
+    async def _welcome(self, guest: Guest) -> None:
         try:
-            guest.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            await asyncio.get_running_loop().connect_accepted_socket(
-                self._protocol, guest, ssl=self._tls, ssl_handshake_timeout=self._timeout_s
+            guest.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            guest.transport, _ = await asyncio.get_running_loop().connect_accepted_socket(
+                self._protocol, guest.socket, ssl=self._tls, ssl_handshake_timeout=self._timeout_s
             )
         except OSError:
             pass  # the handshake failed, and the socket is closed

@@ -79,7 +79,9 @@ class Faults:
 
     def _skip(self, login: Login, count: int) -> None:
         """The numbers go as if to heartbeats that never arrived, so a resend fills the gap."""
-        if not login.protocol.startswith("fix") or login.acceptor == "quickfix":
+        member = self._sequencer.venue.members.get(login.name)
+        is_fix = member is not None and member.settings.protocol.startswith("fix")
+        if not is_fix or login.acceptor == "quickfix":
             raise InputError(f"{login.name} is not a FIX login on the venue's own acceptor")
         self._journal(f"skip {count} FIX numbers", login.name)
         self._sequencer.submit(Note(login.name, progress_note(0, count, 0)))

@@ -1,6 +1,7 @@
 """What all connections share, and the list of them."""
 
 from collections import Counter, deque
+from pathlib import Path
 
 from ...protocols.words.endings import Ending
 from ..config.schema import Config, Login
@@ -8,20 +9,27 @@ from ..errors import UnavailableError
 from ..sequencer.sequencer import Sequencer
 from ..venue.records import Disconnected
 from .access import Access
+from .allowance import Allowances, Space
+from .descriptors import allowed_sockets
 from .disconnect import Disconnect
 from .faults import Faults
 from .peer import Peer
 
 MAX_DISCONNECTS_PER_LOGIN = 20
 
+_FEEDS = ("itch", "tape")
+
 
 class Hub:
-    def __init__(self, config: Config, sequencer: Sequencer) -> None:
+    def __init__(self, config: Config, sequencer: Sequencer, folder: Path = Path()) -> None:
         self.config = config
         self.limits = config.limits
         self.sequencer = sequencer
         self.clock = sequencer.clock
         self.access = Access(config, self.clock)
+        self.sockets = allowed_sockets(config)
+        self.space = Space(folder)
+        self.allowances = Allowances(self.limits, sequencer, self.space)
         self.connections: set[Peer] = set()
         self.by_login: dict[str, list[Peer]] = {}
         self.faults = Faults(config, sequencer, self.access, self.by_login)
@@ -32,7 +40,7 @@ class Hub:
 
     def admit(self, connection: Peer) -> bool:
         """When full, make room at the cost of whoever has taken longest to log in."""
-        if len(self.connections) >= self.limits.connections:
+        if len(self.connections) >= self.sockets.members:
             if not self._anonymous:
                 return False
             next(iter(self._anonymous)).abort(Ending.TOO_MANY_CONNECTIONS)
@@ -40,13 +48,20 @@ class Hub:
         self._anonymous[connection] = None
         return True
 
-    def can_serve(self, login: Login) -> bool:
+    def refusal(self, login: Login) -> Ending | None:
+        """Why a login that has shown who it is may not come in now, if it may not."""
+        member = self.sequencer.venue.members.get(login.name)
+        if not self._can_serve(login) or (member is None and login.protocol not in _FEEDS):
+            return Ending.UNAVAILABLE
+        return None if member is None else self.allowances.refusal(member)
+
+    def _can_serve(self, login: Login) -> bool:
         """A venue that follows another serves the logins that only read."""
         if not self.sequencer.is_following:
             return self.sequencer.failure is None
         if login.drop_copy:
-            return login.acceptor == "asyncio" and login.name in self.sequencer.venue.members
-        return login.protocol in ("itch", "tape")
+            return login.acceptor == "asyncio"
+        return login.protocol in _FEEDS
 
     def attach(self, connection: Peer, login: Login) -> None:
         self._anonymous.pop(connection, None)
@@ -84,6 +99,7 @@ class Hub:
 
     def poll(self) -> None:
         now_s = self.clock.elapsed_s()
+        self.space.measure()
         for connection in list(self.connections):
             connection.poll(now_s)
 
@@ -94,4 +110,4 @@ class Hub:
 
 
 def _enters_orders(login: Login) -> bool:
-    return login.protocol not in ("itch", "tape") and not login.drop_copy
+    return login.protocol not in _FEEDS and not login.drop_copy

@@ -12,6 +12,14 @@ from .hub import Hub
 
 HEARTBEAT_S = 1.0
 
+_NOT_NOW = (
+    Ending.NO_SUCH_SESSION,
+    Ending.UNAVAILABLE,
+    Ending.TOO_MANY_CONNECTIONS,
+    Ending.FLOODING,
+    Ending.DISK_SHARE,
+)
+
 
 class SoupConnection(Connection):
     """A reader of one stream."""
@@ -76,7 +84,7 @@ class SoupConnection(Connection):
         if self.login is not None:
             return self._soup.debug(words)
         # Real clients take anything before the answer to their login as a failure.
-        if ending in (Ending.NO_SUCH_SESSION, Ending.UNAVAILABLE, Ending.TOO_MANY_CONNECTIONS):
+        if ending in _NOT_NOW:
             return self._soup.reject(packets.NO_SUCH_SESSION)
         if ending in (Ending.NOT_AUTHORIZED, Ending.LOCKED_OUT):
             return self._soup.reject(packets.NOT_AUTHORIZED)

@@ -119,8 +119,8 @@ class QuickFixAcceptor:
         if not logins:
             raise ConfigError('listen.quickfix: give some FIX login acceptor = "quickfix"')
         comp_id, folder = hub.config.market.comp_id, str(self._folder.absolute())
-        port = self.address.port
-        return frames.Plan(os.getpid(), port, comp_id, folder, self._day, logins)
+        port, timeout_s = self.address.port, hub.limits.login_timeout_s
+        return frames.Plan(os.getpid(), port, comp_id, folder, self._day, logins, timeout_s)
 
     def _hear(self) -> None:
         """The process sends one answer as it starts, and then a socket for each link."""

@@ -14,12 +14,15 @@ from ...protocols.fix import tags
 from ...protocols.fix.message import parse
 from . import frames
 from .pair import distant_pair
+from .strangers import Strangers
 from .visit import SessionSetup, Visit
 
 LAST_VISIT_WAIT_S = 5.0
 MAX_WORDS = 200
 
 _CONNECTED = re.compile(r"Allows connections to the acceptor from (\S+)")
+_OWN_ANSWER = re.compile(r"8=[^\x01]*\x019=\d+\x0135=[0-5A]\x01")
+_QUOTED = re.compile(r":|\d+=|\x01")  # where an event starts to quote a message, password and all
 _LOGOUT_EVENTS = ("Sending logout response", "Received logout response")
 
 
@@ -44,12 +47,15 @@ class Door(quickfix.Log):  # type: ignore[misc]
         elif text == "Disconnecting":
             visit, self.visit = self.visit, None
             if visit is not None:
-                words = self._last_event.encode(errors="replace").decode()[:MAX_WORDS]
+                words = _QUOTED.split(self._last_event, maxsplit=1)[0].strip()
+                words = words.encode(errors="replace").decode()[:MAX_WORDS]
                 visit.end(words, self._last_event in _LOGOUT_EVENTS)
         self._last_event = text
 
     def onIncoming(self, text: str) -> None:
         if self.visit is not None:
+            if self.visit.has_overstayed():
+                quickfix.Session.lookupSession(self._setup.id).disconnect()
             return
         address, self._address = self._address, None
         session = quickfix.Session.lookupSession(self._setup.id)
@@ -60,7 +66,9 @@ class Door(quickfix.Log):  # type: ignore[misc]
             session.disconnect()
 
     def onOutgoing(self, text: str) -> None:
-        pass
+        """The venue counts its own reports, and what is sent again is not stored again."""
+        if (visit := self.visit) and _OWN_ANSWER.match(text) and "\x0143=Y\x01" not in text:
+            visit.note_stored(len(text))
 
     def clear(self) -> None:
         pass
@@ -89,14 +97,31 @@ class Door(quickfix.Log):  # type: ignore[misc]
         return not self._last_visit.thread.is_alive()
 
 
+class Porch(quickfix.Log):  # type: ignore[misc]
+    """The acceptor's own log, which the accepting thread tells of each socket."""
+
+    def __init__(self, strangers: Strangers) -> None:
+        super().__init__()
+        self._strangers = strangers
+
+    def onEvent(self, text: str) -> None:
+        if text.startswith("Accepted connection from "):
+            self._strangers.on_accept()
+
+    def _ignore(self, *_: Any) -> None:
+        pass
+
+    onIncoming = onOutgoing = clear = backup = _ignore
+
+
 class Doors(quickfix.LogFactory):  # type: ignore[misc]
-    def __init__(self, doors: dict[str, Door]) -> None:
+    def __init__(self, doors: dict[str, Door], strangers: Strangers) -> None:
         super().__init__()
         self._doors = doors
-        self._nothing = quickfix.NullLog()
+        self._porch = Porch(strangers)
 
     def create(self, session_id: Any = None) -> Any:
-        log = self._nothing if session_id is None else self._doors[_member(session_id)]
+        log = self._porch if session_id is None else self._doors[_member(session_id)]
         # Handing over ownership takes a lock that the 1.16.0 binding frees after its first use.
         log.thisown = False
         return log

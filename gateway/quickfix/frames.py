@@ -30,6 +30,7 @@ class Plan(Struct):
     folder: str
     day: str
     logins: list[LoginPlan]
+    login_timeout_s: float
 
 
 class _Frame(Struct, tag=True, array_like=True):
@@ -76,12 +77,18 @@ class Progress(_Frame):
     delivered: int
 
 
+class Stored(_Frame):
+    """QuickFIX has kept so many more bytes of its own answers, which the journal never sees."""
+
+    size: int
+
+
 class Goodbye(_Frame):
     words: str
     is_logout: bool = False
 
 
-Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Goodbye
+Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Stored | Goodbye
 _decode = msgpack.Decoder(Frame).decode
 
 

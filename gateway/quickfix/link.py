@@ -44,6 +44,8 @@ class Link(Connection):
             self._align(self._seat, frame)
         elif isinstance(frame, frames.Progress) and self._seat is not None:
             self._seat.note(mirror_note(frame.next_in, frame.next_out, frame.delivered))
+        elif isinstance(frame, frames.Stored):
+            self.charge(frame.size)
         elif isinstance(frame, frames.Goodbye):
             self.end(Ending.LOGOUT if frame.is_logout else Ending.CLOSED_BY_PEER, frame.words)
         return frame is not None and self.ending is None

@@ -6,6 +6,7 @@ so a link moves far above those before anything is sent on it.
 """
 
 import fcntl
+import os
 import resource
 import socket
 
@@ -14,7 +15,16 @@ MAX_FIRST_NUMBER = 4_096
 
 def distant_pair() -> tuple[socket.socket, socket.socket]:
     """The end to keep, and the end to hand over and close before anything is written."""
-    first = min(MAX_FIRST_NUMBER, resource.getrlimit(resource.RLIMIT_NOFILE)[0] // 2)
     near, theirs = socket.socketpair()
     with near:
-        return socket.socket(fileno=fcntl.fcntl(near, fcntl.F_DUPFD_CLOEXEC, first)), theirs
+        return distant_copy(near.fileno()), theirs
+
+
+def distant_copy(descriptor: int) -> socket.socket:
+    first = min(MAX_FIRST_NUMBER, resource.getrlimit(resource.RLIMIT_NOFILE)[0] // 2)
+    copy = fcntl.fcntl(descriptor, fcntl.F_DUPFD_CLOEXEC, first)
+    try:
+        return socket.socket(fileno=copy)
+    except OSError:  # the number has passed to a file
+        os.close(copy)
+        raise

@@ -1,6 +1,7 @@
 """The QuickFIX process. Its plan is on standard input, and its argument is the venue's socket."""
 
 import fcntl
+import itertools
 import os
 import shutil
 import signal
@@ -8,7 +9,6 @@ import socket
 import sys
 import threading
 import time
-import traceback
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +17,14 @@ from msgspec import json
 
 from ...protocols.fix.dictionary import Dictionary
 from ...protocols.fix.dictionary_xml import dictionary_xml
+from ..logs import without_values
 from . import frames
 from .doors import Application, Door, Doors
+from .strangers import Strangers
 from .visit import SessionSetup
 
 WATCH_S = 0.02
+WATCHES_PER_SWEEP = 25
 GOODBYE_S = 1.0
 
 
@@ -31,14 +34,19 @@ def main() -> None:
     sys.excepthook = threading.excepthook = _die
     stopping = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: stopping.set())
+    strangers = Strangers(plan.port, plan.login_timeout_s)
     try:
         store = _take_folder(Path(plan.folder), plan.day)
-        doors, _acceptor = _start(plan, store, control)
+        doors, _acceptor = _start(plan, store, control, strangers)
     except (OSError, quickfix.FIXException) as error:
         control.send(str(error).encode("ascii", "replace")[: frames.MAX_ANSWER_BYTES])
         os._exit(1)
     control.send(frames.READY)
-    while os.getppid() == plan.parent_pid and not stopping.is_set():
+    for count in itertools.count():
+        if os.getppid() != plan.parent_pid or stopping.is_set():
+            break
+        if count % WATCHES_PER_SWEEP == 0:
+            strangers.sweep()
         time.sleep(WATCH_S)
     deadline_s = time.monotonic() + GOODBYE_S
     while stopping.is_set() and time.monotonic() < deadline_s and any(map(Door.is_busy, doors)):
@@ -48,7 +56,8 @@ def main() -> None:
 
 def _die(*_: object) -> None:
     """Python would hang trying to exit from one of QuickFIX's threads. The venue starts us anew."""
-    traceback.print_exception(sys.exception() or sys.last_value)
+    if error := sys.exception() or sys.last_value:
+        print(without_values(error), file=sys.stderr, flush=True)
     os._exit(1)
 
 
@@ -63,7 +72,9 @@ def _take_folder(folder: Path, day: str) -> Path:
     return folder / day
 
 
-def _start(plan: frames.Plan, store: Path, control: socket.socket) -> tuple[list[Door], Any]:
+def _start(
+    plan: frames.Plan, store: Path, control: socket.socket, strangers: Strangers
+) -> tuple[list[Door], Any]:
     settings = quickfix.SessionSettings()
     doors, dictionaries = {}, {}
     for login in plan.logins:
@@ -77,7 +88,7 @@ def _start(plan: frames.Plan, store: Path, control: socket.socket) -> tuple[list
             SessionSetup(login, session_id, dictionaries[path], str(store)), control
         )
     acceptor = quickfix.ThreadedSocketAcceptor(
-        Application(doors), quickfix.FileStoreFactory(str(store)), settings, Doors(doors)
+        Application(doors), quickfix.FileStoreFactory(str(store)), settings, Doors(doors, strangers)
     )
     acceptor.start()
     return list(doors.values()), acceptor

@@ -18,6 +18,7 @@ PROGRESS_S = 0.5
 REPORTS_PER_PROGRESS = 4_096
 STORE_PAGE = 1_000
 READ_BYTES = 1 << 16
+MAX_UNTOLD_BYTES = 1 << 14  # of administrative messages in the store
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Visit:
         self._over = threading.Event()
         self._position = 0  # of the last report that the store has
         self._mark = (0, 0)  # the next number as it was at some position
+        self._untold = 0
         self._told: frames.Progress | None = None
 
     def begin(self, hello: frames.Hello) -> bool:
@@ -77,7 +79,18 @@ class Visit:
         self._over.set()
         self.is_logged_on.set()
         self._tell_progress()
+        self.write(frames.Stored(self._untold))
         self.write(frames.Goodbye(words, is_logout))
+
+    def note_stored(self, size: int) -> None:
+        self._untold += size
+        if self._untold >= MAX_UNTOLD_BYTES and self._link.fileno() >= 0:
+            self.write(frames.Stored(self._untold))
+            self._untold = 0
+
+    def has_overstayed(self) -> bool:
+        """Whether the member goes on filling the store after the venue let it go."""
+        return self._untold >= MAX_UNTOLD_BYTES
 
     def write(self, frame: frames.Frame) -> None:
         with self._writing, suppress(OSError):  # `_run` sees that the link has closed

@@ -44,6 +44,7 @@ class Sequencer:
         self.failure: str | None = None  # why nothing can be submitted
         self.is_following = False  # another venue's records are applied here, and may be read
         self.on_failure: Callable[[], None] = lambda: None
+        self.entry_bytes = 0  # of all that was submitted since the start
         self.answer_latency = Latency()
         self.journal_latency = Latency()
         self.watch: Watcher = unwatched
@@ -77,7 +78,9 @@ class Sequencer:
             raise UnavailableError(str(error)) from error
         output = venue.streams.seal()
         self._batches.append(_Batch(self.journal.records + 1, venue, output, began_s))
-        self.journal.append(encode_entry((now_ns, output.digest, record)))
+        entry = encode_entry((now_ns, output.digest, record))
+        self.entry_bytes += len(entry)
+        self.journal.append(entry)
         self._check()
         return fault
 

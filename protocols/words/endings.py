@@ -16,6 +16,8 @@ class Ending(StrEnum):
     REPLACED = "replaced"
     ALREADY_LOGGED_IN = "already_logged_in"
     TOO_MANY_CONNECTIONS = "too_many_connections"
+    FLOODING = "flooding"
+    DISK_SHARE = "disk_share"
     END_OF_DAY = "end_of_day"
     OPERATOR = "operator"
     FAULT = "fault"
@@ -36,6 +38,8 @@ ENDING_WORDS = {
     Ending.REPLACED: "the same login connected again",
     Ending.ALREADY_LOGGED_IN: "the login is already connected",
     Ending.TOO_MANY_CONNECTIONS: "the venue or the login has too many connections",
+    Ending.FLOODING: "the login sent far more than its rate; wait, then send less",
+    Ending.DISK_SHARE: "the login has used its share of the venue's disk for today",
     Ending.END_OF_DAY: "the trading day ended; log in again for the next",
     Ending.OPERATOR: "the operator dropped the connection",
     Ending.FAULT: "the operator cut the link without a word, to test the member's recovery",

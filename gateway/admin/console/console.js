@@ -27,7 +27,7 @@ async function api(path, method = "GET") {
   const response = await fetch(`/api/${path}`, { method, headers, signal }).catch(() => {
     throw new Error("The venue does not answer. Trying again.");
   });
-  if (response.status === 401) throw new TokenRefused();
+  if (response.status === 401 || response.status === 429) throw new TokenRefused();
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error);
   return answer;
