@@ -44,7 +44,7 @@ services:
     pull_policy: build
     build: { context: .., dockerfile: deploy/Dockerfile }
     volumes: [*venue-config, "venue-a:/data"]
-    ports:
+    ports: # before Docker 28, other hosts on your network can reach these too
       - 127.0.0.1:15001-15004:15001-15004 # OUCH, RASH, FIX and ITCH
       - 127.0.0.1:15007:15007 # GLIMPSE
       - 127.0.0.1:15080:15080 # admin

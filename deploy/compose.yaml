@@ -21,6 +21,21 @@ x-member: &member
   depends_on: { venue: { condition: service_healthy } }
 
 services:
+  # The venue and Prometheus run as two users, and neither can read a file of yours that has mode
+  # 600. So the token is copied, at each `up`, to a volume that only they mount.
+  token:
+    <<: *confined
+    image: contramid
+    pull_policy: never # the venue's build makes it
+    restart: "no"
+    user: "0"
+    cap_add: [DAC_OVERRIDE]
+    network_mode: none
+    read_only: true
+    entrypoint: [install, --mode=444, /admin-token, /token/admin-token]
+    healthcheck: { disable: true }
+    volumes: ["./admin-token:/admin-token:ro", "token:/token"]
+
   venue:
     <<: *confined
     image: contramid
@@ -32,10 +47,11 @@ services:
     tmpfs: [/tmp]
     stop_grace_period: 1m # for the last snapshot
     volumes:
+      - token:/etc/contramid:nocopy # root's; not `ro`, since Docker mounts a file within it
       - ./contramid.toml:/etc/contramid/contramid.toml:ro
-      - ./admin-token:/etc/contramid/admin-token:ro
       - venue-data:/data
-    ports:
+    depends_on: { token: { condition: service_completed_successfully } }
+    ports: # before Docker 28, other hosts on your network can reach these too
       - 127.0.0.1:15001:15001 # OUCH
       - 127.0.0.1:15002:15002 # RASH
       - 127.0.0.1:15003:15003 # FIX
@@ -68,10 +84,11 @@ services:
       - --storage.tsdb.path=/prometheus
       - --storage.tsdb.retention.time=15d
     volumes:
+      - token:/etc/prometheus:nocopy
       - ./prometheus/prometheus.yml:/etc/prometheus/prometheus.yml:ro
       - ./prometheus/rules.yml:/etc/prometheus/rules.yml:ro
-      - ./admin-token:/etc/prometheus/admin-token:ro
       - prometheus-data:/prometheus
+    depends_on: { token: { condition: service_completed_successfully } }
     ports: ["127.0.0.1:9090:9090"]
 
   grafana:
@@ -92,5 +109,6 @@ services:
     depends_on: [prometheus]
 
 volumes:
+  token:
   venue-data:
   prometheus-data:

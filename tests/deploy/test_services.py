@@ -48,16 +48,21 @@ class Stack:
         service, root = self.services[name], self.folder / name
         root.mkdir()
         for mount in service["volumes"]:
-            if mount["type"] == "bind":
-                target = root / mount["target"].lstrip("/")
-                target.parent.mkdir(parents=True, exist_ok=True)
+            target = root / mount["target"].lstrip("/")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if mount["type"] == "volume":
+                (self.folder / "volumes" / mount["source"]).mkdir(parents=True, exist_ok=True)
+                target.symlink_to(self.folder / "volumes" / mount["source"])
+            else:
                 text = self.local(Path(mount["source"]).read_text())
                 target.write_text(text.replace("_interval: 5s", "_interval: 250ms"))
+                target.chmod(0o600)
 
         def rooted(word):
             return self.local(re.sub(r"(^|=)/", lambda found: f"{found[1]}{root}/", word))
 
-        command = [*map(rooted, service.get("entrypoint") or []), *map(rooted, service["command"])]
+        words = (service.get("entrypoint") or []) + (service.get("command") or [])
+        command = list(map(rooted, words))
         if find_spec("quickfix") is None and "--quickfix" in command:
             command.remove("--quickfix")
         variables = {key: rooted(value) for key, value in service.get("environment", {}).items()}
@@ -104,12 +109,25 @@ def stack(tmp_path_factory):
     with ExitStack() as cleanup:
         stack = Stack(tmp_path_factory.mktemp("compose"), cleanup)
         assert not stack.is_healthy()
+        stack.start("token", [])
+        assert stack.processes.pop("token").wait() == 0
         stack.start("venue", ["contramid"])
         stack.wait_for(stack.is_healthy, "the health check passes")
         for name in stack.services:
             if name.startswith("member-"):
                 stack.start(name, [])
         yield stack
+
+
+def test_a_token_file_of_mode_600_reaches_the_venue_and_prometheus_as_one_they_can_read(stack):
+    assert (stack.folder / "volumes/token/admin-token").stat().st_mode & 0o777 == 0o444
+    holders = {
+        name: service.get("depends_on", {}).get("token", {}).get("condition")
+        for name, service in stack.services.items()
+        if any("token" in Path(mount["source"]).name for mount in service["volumes"])
+    }
+    copied = "service_completed_successfully"
+    assert holders == {"token": None, "venue": copied, "prometheus": copied}
 
 
 def test_a_member_on_each_protocol_trades_with_no_reject_or_alert(stack):

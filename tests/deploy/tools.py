@@ -19,10 +19,19 @@ def need(tool):
     return found or pytest.skip(f"{tool} is not installed")
 
 
+def compose():
+    """Docker's plugin, or else the program on its own."""
+    if shutil.which("docker"):
+        probe = subprocess.run(["docker", "compose", "version"], capture_output=True)
+        if probe.returncode == 0:
+            return ["docker", "compose"]
+    return [need("docker-compose")]
+
+
 @cache
 def compose_services():
     """As Compose itself reads them."""
-    command = [need("docker-compose"), "-f", DEPLOY / "compose.yaml", "config", "--format", "json"]
+    command = [*compose(), "-f", DEPLOY / "compose.yaml", "config", "--format", "json"]
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)[
         "services"
     ]
