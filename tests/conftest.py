@@ -9,6 +9,7 @@ import uvloop
 from click.testing import CliRunner
 
 from contramid.cli.main import main
+from tests.support.summary import pytest_terminal_summary  # noqa: F401
 from tests.support.venue import RunningVenue
 
 
