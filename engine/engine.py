@@ -1,6 +1,6 @@
 """The core's one door."""
 
-from . import market_actions, member_actions
+from . import market_actions, member_actions, ranges
 from .books.market import Account, Market
 from .commands import (
     Amend,
@@ -42,7 +42,8 @@ class Engine:
         return self.market.timers.next_deadline_ns()
 
     def apply(self, command: Command) -> list[Event]:
-        """Members' mistakes come back as events. Any other command must name a listed symbol."""
+        """Members' mistakes come back as events. Any other command must name a listed symbol,
+        and keep to `ranges`."""
         market = self.market
         market.events = []
         if isinstance(command, Enter):
@@ -50,7 +51,7 @@ class Engine:
         elif isinstance(command, Cancel):
             member_actions.cancel(market, command)
         elif isinstance(command, Tick):
-            market_actions.tick(market, command.time_ns)
+            market_actions.tick(market, ranges.time(command.time_ns))
         elif isinstance(command, Quote):
             market_actions.quote(market, command)
         elif isinstance(command, Replace):
@@ -70,19 +71,19 @@ class Engine:
         if isinstance(command, CancelAll):
             market_actions.cancel_all(market, command)
         elif isinstance(command, ListSymbol):
-            market_actions.list_symbol(market, command.listing, command.halted)
+            market_actions.list_symbol(market, ranges.listing(command.listing), command.halted)
         elif isinstance(command, SetPhase):
             market_actions.set_phase(market, command.phase)
         elif isinstance(command, SetPegWait):
-            market.peg_wait_ns = command.wait_ns
+            market.peg_wait_ns = ranges.span(command.wait_ns)
         elif isinstance(command, SetRulebook):
             market_actions.set_rulebook(market, command.rulebook)
         elif isinstance(command, SetEdition):
             market.edition.number = command.number
         elif isinstance(command, SetMeloHolding):
-            market.melo_holding_ns = command.holding_ns
+            market.melo_holding_ns = ranges.span(command.holding_ns)
         elif isinstance(command, SetClosingTime):
-            market_actions.set_closing_time(market, command.close_ns)
+            market_actions.set_closing_time(market, ranges.time(command.close_ns))
         elif isinstance(command, SetHalt):
             market_actions.set_halt(market, command)
         elif isinstance(command, SetPriceTest):

@@ -1,5 +1,6 @@
 """What the world does to the market: time, away quotes, hours, halts, bands and breaks."""
 
+from . import ranges
 from .books.book import Book
 from .books.market import Market
 from .books.order import Order
@@ -34,6 +35,10 @@ def tick(market: Market, time_ns: int) -> None:
 
 def quote(market: Market, command: Quote) -> None:
     book = market.books[command.symbol]
+    ranges.price(command.bid)
+    ranges.price(command.ask)
+    ranges.size(command.bid_size)
+    ranges.size(command.ask_size)
     if book.away.update(command):
         book.moved = True
         settle(market, book)
@@ -116,7 +121,8 @@ def set_price_test(market: Market, command: SetPriceTest) -> None:
 
 def set_bands(market: Market, command: SetBands) -> None:
     book = market.books[command.symbol]
-    for ladder, price in ((book.bids, command.upper), (book.asks, command.lower)):
+    lower, upper = ranges.price(command.lower), ranges.price(command.upper)
+    for ladder, price in ((book.bids, upper), (book.asks, lower)):
         band = rank_of(price, ladder.buy, UNLIMITED)
         ladder.band = band if band == UNLIMITED else on_tick(band, book.listing.tick)
     _review(market, book)
@@ -151,12 +157,10 @@ def break_trade(market: Market, command: Break) -> None:
 
 
 def _standing_now(market: Market, then: Standing) -> Standing:
-    for order in market.account(then.entry.owner).orders.values():
-        if order.chain == then.chain:
-            return Standing(
-                then.entry, then.ref, then.chain, order.leaves, order.filled, order.value
-            )
-    return Standing(then.entry, then.ref, then.chain, 0, then.filled, then.value)
+    order = market.account(then.entry.owner).successor(then)
+    if order is None:
+        return Standing(then.entry, then.ref, then.chain, 0, then.filled, then.value)
+    return Standing(then.entry, then.ref, then.chain, order.leaves, order.filled, order.value)
 
 
 def _review(market: Market, book: Book) -> None:

@@ -12,8 +12,9 @@ from .reasons import CancelReason, RejectReason
 from .rules import melo
 from .rules.admission import refusal
 from .rules.arrival import arrive
-from .rules.settling import settle, sweep_by
+from .rules.settling import settle
 from .rules.sweep import Role
+from .rules.takers import sweep_by
 from .rules.trading import execute
 from .terms import MAX_SHARES, Peg, Pool, Side, TimeInForce
 
@@ -64,6 +65,7 @@ def replace(market: Market, command: Replace) -> None:
         nbbo = book.nbbo()  # CMOs still rest at the midpoint that the old order helped to set
         market.lift(book, old)
         market.close(book, old)
+        market.account(entry.owner).renamed[order.chain] = order
         _admit(market, book, order, replaced, nbbo)
     elif command.cancel_if_invalid and frozen is None:
         cancel(market, Cancel(entry.owner, command.token))
@@ -88,6 +90,7 @@ def amend(market: Market, command: Amend) -> None:
     nbbo = book.nbbo()
     order.entry = _amended(previous, entry)
     orders[entry.token] = orders.pop(command.token)
+    market.account(entry.owner).renamed[order.chain] = order
     order.leaves = entry.shares
     market.events.append(Amended(order, previous))
     market.release(book, order, max(cut, 0))
@@ -127,7 +130,7 @@ def _admit(market: Market, book: Book, order: Order, accepted: Accepted, nbbo: N
 
 def _join_pool(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | None) -> None:
     if order.entry.terms.pool is Pool.CONTINUOUS:
-        if order.pegged and book.rulebook.melo and melo.opts_in(order):
+        if order.pegged and book.rulebook.melo and order.opts_in():
             melo.hold(market, order)
         arrive(market, book, order, iso, nbbo)
     elif order.is_melo():

@@ -23,14 +23,12 @@ class Book:
         self.halted = False
         self.price_test = False
         self.stamps: i64 = 0
+        self.takers: i64 = 0  # how many orders rest with Trade Now or Discretion
 
         # These sets have no order of their own: whoever walks one sorts what it finds.
         self.pegs: set[Order] = set()  # every open order with a peg, resting or not
         self.followers: set[Order] = set()  # resting short of their limit, floating pegs aside
-        self.takers: set[Order] = set()  # resting with Trade Now or Discretion
         self.waiting: set[Order] = set()
-        self.dormant: set[Order] = set()  # M-ELOs whose holding period has not begun
-        self.ripe: set[Order] = set()  # and those whose holding period is over
         self.on_close: set[Order] = set()
         self.aside: list[Order] = []
         self.reference_prices: list[int] = []  # of the first early and the first full imbalance
@@ -71,6 +69,14 @@ class Book:
         if not self.market_hours:
             return UNLIMITED
         return -self.away.ask if buy else -self.away.bid
+
+    def note_cut(self, order: Order) -> None:
+        """An order has fewer shares. One through the away quote may have to slide as an odd lot."""
+        if order.is_melo():
+            self.side(order.buy).melos.note_size(order)
+        is_odd_lot = order.displayed and order.leaves < self.listing.round_lot
+        if is_odd_lot and order.rank() > self.away_limit(order.buy):
+            self.moved = True
 
     def band(self, buy: bool) -> i64:
         return self.side(buy).band if self.market_hours else UNLIMITED

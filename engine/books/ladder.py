@@ -1,19 +1,29 @@
 """One side of a book: its queues in priority order, and the quote that they show."""
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from ..terms import Peg
+from .lineup import Lineup, Melos, Resting
 from .order import Order, Queue, Slot, priority_of
 from .ranks import ABSENT, UNLIMITED
+
+_HINDMOST: Final[i64] = 1 << 62  # above every serial
 
 
 class Ladder:
     def __init__(self, buy: bool) -> None:
         self.buy = buy
         self.queues: list[Queue] = []  # best last, where a list is cheap to change
-        self.floating: list[Queue] = []  # oldest first
+        self.showing: list[Queue] = []  # those with shown shares, in the same order
+        self.floating: dict[Queue, None] = {}  # oldest first
+        self.last_serial: i64 = 0
+        self.trade_now = Resting()
+        self.discretion = Resting()
+        self.fixed_pegs = Lineup()  # each reaches to its rank
+        self.melos = Melos()
         self.band: i64 = UNLIMITED
-        self.shown: i64 = 0
         self.stale = False  # shown shares changed since `measure` set the four fields below
         self.top: i64 = ABSENT  # the best shown price, odd lots included
         self.quote: i64 = ABSENT
@@ -24,27 +34,29 @@ class Ladder:
         return self.queues[-1].rank if self.queues else ABSENT
 
     def has_rank(self, rank: i64) -> bool:
-        index = self._index(priority_of(rank, False))
+        index = _index(self.queues, priority_of(rank, False), _HINDMOST)
         return index < len(self.queues) and self.queues[index].rank == rank
 
     def slots_from(self, rank: i64) -> list[Slot]:
         """The slots ranked at `rank` or better, in priority."""
-        queues = self.queues[self._index(priority_of(rank, False)) :]
+        queues = self.queues[_index(self.queues, priority_of(rank, False), _HINDMOST) :]
         return [slot for queue in reversed(queues) for slot in queue.slots()]
 
     def queue_for(self, rank: i64, displayed: bool, floating: bool) -> Queue:
         """The queue that a newcomer of this kind joins: behind everything of its priority."""
         priority = priority_of(rank, displayed)
-        index = self._index(priority)
+        index = _index(self.queues, priority, _HINDMOST)
         if index < len(self.queues):
             queue = self.queues[index]
             if queue.priority == priority and queue.floating == floating:
                 return queue
         queue = Queue(rank, displayed, floating)
-        self.queues.insert(index, queue)
-        if floating:
-            self.floating.append(queue)
+        self._insert(index, queue)
         return queue
+
+    def join(self, queue: Queue) -> None:
+        """Put a queue that shows nothing behind all others of its priority."""
+        self._insert(_index(self.queues, queue.priority, _HINDMOST), queue)
 
     def add(self, order: Order, queue: Queue, shares: i64, shown_ref: i64) -> Slot:
         slot = Slot(order, queue, shares, shown_ref)
@@ -58,9 +70,11 @@ class Ladder:
         slot.shares -= shares
         if slot.shown_ref != 0:
             self._show(slot, -shares)
-        if slot.shares > 0:
-            return
         queue, order = slot.queue, slot.order
+        if slot.shares > 0:
+            if queue.passed is not None and order.leaves < order.entry.terms.min_shares:
+                queue.passed_minimum = min(queue.passed_minimum, slot.shares)
+            return
         queue.unlink(slot)
         if queue.first is None:
             self._drop(queue)
@@ -78,8 +92,9 @@ class Ladder:
 
     def carry(self, rank: i64, stamp: i64) -> None:
         """Move every floating order to the back of `rank`, as if each had just re-entered."""
-        block = self.floating[0]
-        for queue in self.floating[1:]:
+        floating = list(self.floating)
+        block = floating[0]
+        for queue in floating[1:]:
             for slot in queue.slots():
                 block.append(slot)
             block.ceiling = min(block.ceiling, queue.ceiling)
@@ -88,8 +103,7 @@ class Ladder:
         block.rank = rank
         block.priority = priority_of(rank, False)
         block.carried = stamp
-        self.queues.insert(self._index(block.priority), block)
-        self.floating.append(block)
+        self.join(block)
 
     def measure(self, round_lot: i64) -> bool:
         """Find the quote: the best price at which the shares shown there or better make a round
@@ -98,12 +112,10 @@ class Ladder:
         shares: i64 = 0
         unpegged: i64 = 0
         self.quote_shares = 0
-        index: i64 = len(self.queues)
-        while shares < self.shown:
+        index: i64 = len(self.showing)
+        while index > 0:
             index -= 1
-            queue = self.queues[index]
-            if queue.shown == 0:
-                continue
+            queue = self.showing[index]
             if unpegged_quote != ABSENT and queue.shown_rank != quote:
                 break
             shares += queue.shown
@@ -120,29 +132,38 @@ class Ladder:
         return changed
 
     def _show(self, slot: Slot, shares: i64) -> None:
-        queue = slot.queue
+        queue, showing = slot.queue, self.showing
+        if queue.shown == 0:
+            showing.insert(_index(showing, queue.priority, queue.serial), queue)
         queue.shown += shares
+        if queue.shown == 0:
+            showing.pop(_index(showing, queue.priority, queue.serial))
         if slot.order.entry.terms.peg is not Peg.NONE:
             queue.shown_by_pegs += shares
-        self.shown += shares
         self.stale = True
 
-    def _drop(self, queue: Queue) -> None:
-        index = self._index(queue.priority)
-        while self.queues[index] is not queue:
-            index += 1
-        self.queues.pop(index)
+    def _insert(self, index: i64, queue: Queue) -> None:
+        self.last_serial += 1
+        queue.serial = self.last_serial
+        self.queues.insert(index, queue)
         if queue.floating:
-            self.floating.remove(queue)
+            self.floating[queue] = None
 
-    def _index(self, priority: i64) -> i64:
-        """Where the hindmost queue of this priority is, or would go."""
-        low: i64 = 0
-        high: i64 = len(self.queues)
-        while low < high:
-            middle = (low + high) >> 1
-            if self.queues[middle].priority < priority:
-                low = middle + 1
-            else:
-                high = middle
-        return low
+    def _drop(self, queue: Queue) -> None:
+        self.queues.pop(_index(self.queues, queue.priority, queue.serial))
+        if queue.floating:
+            del self.floating[queue]
+
+
+def _index(queues: list[Queue], priority: i64, serial: i64) -> i64:
+    """Where the queue of this priority and serial is, or would go."""
+    low: i64 = 0
+    high: i64 = len(queues)
+    while low < high:
+        middle = (low + high) >> 1
+        queue = queues[middle]
+        if queue.priority < priority or (queue.priority == priority and queue.serial > serial):
+            low = middle + 1
+        else:
+            high = middle
+    return low

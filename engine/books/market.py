@@ -18,9 +18,15 @@ from .timers import Timers
 class Account(OpenOrders):
     def __init__(self) -> None:
         self.orders: dict[bytes, Order] = {}
+        self.renamed: dict[int, Order] = {}  # by chain: all that may have had another token
 
     def find(self, token: bytes) -> Standing | None:
         return self.orders.get(token)
+
+    def successor(self, then: Standing) -> Order | None:
+        """The open order of the same chain of replacements, if there is one."""
+        order = self.renamed.get(then.chain) or self.orders.get(then.entry.token)
+        return order if order is not None and order.chain == then.chain else None
 
 
 class Market:
@@ -71,7 +77,10 @@ class Market:
 
     def close(self, book: Book, order: Order) -> None:
         """Forget an order that holds no slot."""
-        del self.accounts[order.entry.owner].orders[order.entry.token]
+        account = self.accounts[order.entry.owner]
+        del account.orders[order.entry.token]
+        if account.renamed:
+            account.renamed.pop(order.chain, None)
         _unwatch(book, order)
         if order.pegged:
             book.pegs.remove(order)
@@ -79,8 +88,8 @@ class Market:
         if order.pegged or order.expires_ns != 0:
             self.timers.forget(order)
         if order.entry.terms.pool is not Pool.CONTINUOUS:
-            for pool in (book.dormant, book.ripe, book.on_close):
-                pool.discard(order)
+            book.side(order.buy).melos.discard(order)
+            book.on_close.discard(order)
 
     def renumber(self, order: Order) -> None:
         """Give an order that is off the book, but not waiting, a new reference."""
@@ -135,6 +144,8 @@ class Market:
         self._vacate(book, order, shares)
         if order.leaves == 0:
             self.close(book, order)
+        else:
+            book.note_cut(order)
 
     def replenish(self, book: Book, order: Order) -> None:
         """Show more of a reserve order once less than a round lot of it is shown."""
@@ -194,11 +205,22 @@ def watch(book: Book, order: Order) -> None:
     """Note a resting order that settling must look at even when it is deep in the book."""
     terms, slot = order.entry.terms, order.slot
     assert slot is not None
-    if terms.trade_now or order.has_discretion():
-        book.takers.add(order)
+    ladder, floating = book.side(order.buy), slot.queue.floating
+    trades_now = terms.trade_now and order.shown_rank() != order.rank()
+    if trades_now:
+        ladder.trade_now.add(order, floating)
+    if order.has_discretion():
+        ladder.discretion.add(order, floating or terms.discretion_peg is not Peg.NONE)
+    if trades_now or order.has_discretion():
+        order.takes = True
+        book.takers += 1
+    if order.fixed:
+        ladder.fixed_pegs.add(order, order.rank())
+    if book.rulebook.melo and (terms.cmo or (order.opts_in() and order.held_until_ns == 0)):
+        ladder.melos.on_the_book.add(order, floating)
     at_limit = (order.shown_rank() if order.displayed else order.rank()) == order.limit
     if (
-        not (at_limit or slot.queue.floating)
+        not (at_limit or floating)
         or (terms.peg is not Peg.NONE and terms.peg is not Peg.MIDPOINT)
         or terms.discretion_peg is not Peg.NONE
     ):
@@ -208,8 +230,15 @@ def watch(book: Book, order: Order) -> None:
 def _unwatch(book: Book, order: Order) -> None:
     if len(book.followers) > 0:
         book.followers.discard(order)
-    if len(book.takers) > 0:
-        book.takers.discard(order)
+    if order.takes:
+        order.takes = False
+        book.takers -= 1
+        book.side(order.buy).trade_now.discard(order)
+        book.side(order.buy).discretion.discard(order)
+    if order.fixed:
+        book.side(order.buy).fixed_pegs.discard(order)
+    if order.pegged and book.rulebook.melo:
+        book.side(order.buy).melos.on_the_book.discard(order)
 
 
 def _floor(book: Book, order: Order, shown_ref: i64) -> i64:

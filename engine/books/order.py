@@ -20,6 +20,7 @@ class Order(Standing):
         self.displayed = terms.display is not Display.HIDDEN
         self.pegged = terms.peg is not Peg.NONE or terms.discretion_peg is not Peg.NONE
         self.fixed = False
+        self.takes = False  # it rests, and is among its side's takers
         self.complying = False  # ranked at the away quote, unseen, and shown a tick behind
         self.limit: i64 = rank_of(entry.limit, self.buy, UNLIMITED)
         self.collar: i64 = UNLIMITED
@@ -47,6 +48,11 @@ class Order(Standing):
     def is_melo(self) -> bool:
         pool = self.entry.terms.pool
         return pool is Pool.MELO or pool is Pool.MELO_CB
+
+    def opts_in(self) -> bool:
+        """Whether an order on the book will meet M-ELO+CBs once it too has been held."""
+        terms = self.entry.terms
+        return terms.peg is Peg.MIDPOINT and terms.trade_now and not terms.cmo
 
     def is_for_cross(self) -> bool:
         pool = self.entry.terms.pool
@@ -98,11 +104,15 @@ class Queue:
 
     A floating queue holds only midpoint pegs that follow the midpoint, so the ladder can carry
     it to a new price whole, for as long as that price is short of `ceiling`.
+
+    The slots up to `passed` are those that the last sweep passed over. Each has a minimum of
+    `passed_minimum` or more, or is a midpoint post-only order. The next sweep can skip them whole.
     """
 
     def __init__(self, rank: i64, displayed: bool, floating: bool) -> None:
         self.rank = rank
         self.priority: i64 = priority_of(rank, displayed)
+        self.serial: i64 = 0  # of queues of one priority, the lowest is in front
         self.floating = floating
         self.ceiling: i64 = UNLIMITED
         self.carried: i64 = 0
@@ -111,6 +121,9 @@ class Queue:
         self.shown_by_pegs: i64 = 0
         self.first: Slot | None = None
         self.last: Slot | None = None
+        self.passed: Slot | None = None
+        self.passed_minimum: i64 = UNLIMITED
+        self.passed_post_only = False
 
     def is_displayed(self) -> bool:
         return self.priority % 2 == 1
@@ -128,6 +141,8 @@ class Queue:
 
     def unlink(self, slot: Slot) -> None:
         ahead, behind = slot.ahead, slot.behind
+        if self.passed is slot:
+            self.passed = ahead
         if ahead is None:
             self.first = behind
         else:
@@ -137,6 +152,11 @@ class Queue:
         else:
             behind.ahead = ahead
         slot.ahead = slot.behind = None  # or one slot still held would keep all that followed it
+
+    def forget_passed(self) -> None:
+        self.passed = None
+        self.passed_minimum = UNLIMITED
+        self.passed_post_only = False
 
     def slots(self) -> list[Slot]:
         slots = []

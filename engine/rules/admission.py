@@ -6,6 +6,7 @@ from ..books.order import Order
 from ..books.ranks import ABSENT, UNLIMITED, price_of, rank_of
 from ..commands import Enter
 from ..crosses import cross
+from ..ranges import MAX_SPAN_NS
 from ..reasons import RejectReason
 from ..rulebook import Rulebook
 from ..terms import (
@@ -35,7 +36,7 @@ def refusal(market: Market, book: Book, order: Enter) -> RejectReason | None:
         return RejectReason.SHARES
     if not _is_limit(order.limit, book.listing):
         return RejectReason.PRICE
-    if terms.time_in_force is TimeInForce.TIMED and not 0 < terms.lifetime_ns < 1 << 50:
+    if terms.time_in_force is TimeInForce.TIMED and not 0 < terms.lifetime_ns <= MAX_SPAN_NS:
         return RejectReason.TIME_IN_FORCE
     if terms.routable and not _may_route(book.rulebook, terms):
         return RejectReason.ROUTING

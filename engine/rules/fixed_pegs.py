@@ -25,9 +25,9 @@ def has_lapsed(book: Book, order: Order) -> bool:
 def cancel_locked(market: Market, book: Book, incoming: Order, rank: i64, nbbo: Nbbo) -> None:
     """(iv) and (v): in a crossed market, an order arrives at a price that locks or crosses them."""
     if nbbo.bid + nbbo.ask > 0:
-        for slot in book.side(not incoming.buy).slots_from(-rank):
-            if slot.order.fixed:
-                market.cancel(book, slot.order, slot.order.leaves, CancelReason.FIXED_PEG)
+        pegs = book.side(not incoming.buy).fixed_pegs
+        while (place := pegs.first(-rank)) is not None:
+            market.cancel(book, place.order, place.order.leaves, CancelReason.FIXED_PEG)
 
 
 def may_trade(book: Book, order: Order, nbbo: Nbbo) -> bool:

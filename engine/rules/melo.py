@@ -9,13 +9,13 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..books.book import Book
+from ..books.lineup import Lineup, Place
 from ..books.market import Market
 from ..books.order import Order
 from ..books.ranks import price_of
 from ..events import Liquidity, Printed
-from ..terms import Peg, Pool
+from ..terms import MAX_SHARES, Pool
 from . import pricing
-from .movers import oldest_first
 from .sweep import is_self_match
 from .trading import fill, prevent
 
@@ -23,15 +23,20 @@ DORMANT: Final[i64] = -1  # in place of the end of a holding period
 
 
 def enter(book: Book, order: Order) -> None:
-    book.ripe.discard(order)
+    book.side(order.buy).melos.discard(order)
     order.held_until_ns = DORMANT
-    book.dormant.add(order)
+    line_up(book, order)
 
 
-def opts_in(order: Order) -> bool:
-    """Whether an order on the continuous book will meet M-ELO+CBs once it too has been held."""
-    terms = order.entry.terms
-    return terms.peg is Peg.MIDPOINT and terms.trade_now and not terms.cmo
+def line_up(book: Book, order: Order) -> None:
+    melos = book.side(order.buy).melos
+    if order.held_until_ns == DORMANT:
+        melos.dormant.add(order, order.limit)
+    elif order.held_until_ns == 0:
+        melos.ripe.add(order, order.limit)
+        melos.note_size(order)
+        if order.entry.terms.pool is Pool.MELO_CB:
+            melos.ripe_for_book.add(order, order.limit)
 
 
 def hold(market: Market, order: Order) -> None:
@@ -43,47 +48,103 @@ def ripen(book: Book, order: Order) -> None:
     order.held_until_ns = 0
     if order.is_melo():
         order.stamp = book.next_stamp()
-        book.ripe.add(order)
+        line_up(book, order)
+    elif order.slot is not None:
+        book.side(order.buy).melos.on_the_book.add(order, order.slot.queue.floating)
 
 
-def wake(market: Market, book: Book) -> None:
+def settle(market: Market, book: Book) -> bool:
+    """Begin the holding periods that the midpoint allows, and match. True if any orders met."""
     nbbo = book.nbbo()
-    if nbbo.valid:
-        for order in [each for each in book.dormant if each.limit >= nbbo.midpoint(each.buy)]:
-            book.dormant.remove(order)
-            hold(market, order)
-
-
-def match(market: Market, book: Book) -> bool:
-    """Let each ripe M-ELO, oldest first, meet all that it may. True if any did."""
-    nbbo = book.nbbo()
+    if not nbbo.valid:
+        return False
+    for ladder in (book.bids, book.asks):
+        dormant = ladder.melos.dormant
+        while (place := dormant.first(nbbo.midpoint(ladder.buy))) is not None:
+            dormant.discard(place.order)
+            hold(market, place.order)
     midpoint = nbbo.midpoint(True)
-    if not nbbo.valid or midpoint != -nbbo.midpoint(False):
+    if midpoint != -nbbo.midpoint(False):
         return False
     if book.bids.best() > midpoint or book.asks.best() > -midpoint:
         return False  # a better-priced order rests on the book
-    ready = oldest_first(
-        [each for each in book.ripe if pricing.wanted(book, each) == nbbo.midpoint(each.buy)]
-    )
-    buys, sells = [each for each in ready if each.buy], [each for each in ready if not each.buy]
-    if any(each.entry.terms.pool is Pool.MELO_CB for each in ready):
-        buys += _on_the_book(book, True, midpoint)
-        sells += _on_the_book(book, False, -midpoint)
+    if not (book.bids.melos.ripe.places or book.asks.melos.ripe.places):
+        return False
+    return _match(market, _Side(book, True, midpoint), _Side(book, False, -midpoint))
+
+
+class _Side:
+    """One side's orders that would trade at `midpoint`. While a match runs they only leave."""
+
+    def __init__(self, book: Book, buy: bool, midpoint: i64) -> None:
+        self.book = book
+        self.midpoint = midpoint
+        self.melos = book.side(buy).melos
+        self.melos.look_at(midpoint)
+        self._within_band = midpoint <= book.band(buy)
+
+    def may_trade(self, melo: Order) -> bool:
+        return pricing.wanted(self.book, melo) == self.midpoint
+
+    def on_the_book(self, after: Place | None) -> Place | None:
+        lineup = self.melos.on_the_book.lined_up(self.book.nbbo(), lambda each: each.rank())
+        return lineup.first(self.midpoint, after)
+
+    def next_turn(self, contra: "_Side", after: Place | None) -> Place | None:
+        """The oldest M-ELO behind `after`, leaving out those that are sure to meet nobody."""
+        ours, theirs = self.melos, contra.melos
+        sizes_suit = ours.least <= theirs.most and theirs.least <= ours.most
+        if sizes_suit and contra._ready(theirs.ripe, None) is not None:
+            return self._ready(ours.ripe, after)
+        place = self._ready(ours.ripe_for_book, after)
+        return None if place is None or contra.on_the_book(None) is None else place
+
+    def _ready(self, lineup: Lineup, after: Place | None) -> Place | None:
+        place = lineup.first(self.midpoint, after) if self._within_band else None
+        while place is not None and not self.may_trade(place.order):
+            place = lineup.first(self.midpoint, place)
+        return place
+
+
+def _match(market: Market, buys: _Side, sells: _Side) -> bool:
+    """Let each ripe M-ELO, oldest first, meet all that it may."""
     met = False
-    for melo in ready:
-        for contra in sells if melo.buy else buys:
-            if melo.leaves == 0 or not (contra.is_melo() or melo.entry.terms.pool is Pool.MELO_CB):
-                break
-            met = _meet(market, book, melo, contra, price_of(midpoint)) or met
+    place: Place | None = None
+    while True:
+        buy, sell = buys.next_turn(sells, place), sells.next_turn(buys, place)
+        place = buy if sell is None or (buy is not None and buy.turn > sell.turn) else sell
+        if place is None:
+            return met
+        melo, contra = place.order, sells if place is buy else buys
+        met = _meet_melos(market, melo, contra) or met
+        if melo.entry.terms.pool is Pool.MELO_CB:
+            met = _meet_the_book(market, melo, contra) or met
+
+
+def _meet_melos(market: Market, melo: Order, contra: _Side) -> bool:
+    melos, met = contra.melos, False
+    if melo.leaves < melos.least or melo.minimum() > melos.most:
+        return False
+    least, most = MAX_SHARES, 0
+    place = melos.ripe.first(contra.midpoint)
+    while place is not None:
+        order = place.order
+        if contra.may_trade(order):
+            met = _meet(market, contra.book, melo, order, price_of(contra.midpoint)) or met
+        if melo.leaves == 0:
+            return True
+        least, most = min(least, order.minimum()), max(most, order.leaves)
+        place = melos.ripe.first(contra.midpoint, place)
+    melos.least, melos.most = least, most  # it has seen them all
     return met
 
 
-def _on_the_book(book: Book, buy: bool, midpoint: i64) -> list[Order]:
-    return [
-        slot.order
-        for slot in book.side(buy).slots_from(midpoint)
-        if slot.order.entry.terms.cmo or (opts_in(slot.order) and slot.order.held_until_ns == 0)
-    ]
+def _meet_the_book(market: Market, melo: Order, contra: _Side) -> bool:
+    met = False
+    place: Place | None = None
+    while melo.leaves > 0 and (place := contra.on_the_book(place)) is not None:
+        met = _meet(market, contra.book, melo, place.order, price_of(contra.midpoint)) or met
+    return met
 
 
 def _meet(market: Market, book: Book, melo: Order, contra: Order, price: int) -> bool:

@@ -18,8 +18,7 @@ def find_movers(book: Book) -> list[Order]:
     carried to the new midpoint here, in one step however many they are, and none is returned.
     """
     nbbo = book.nbbo()
-    crossed = nbbo.bid + nbbo.ask > 0  # then any fill or cancel may leave an odd lot to slide
-    if not (book.moved or book.upset or crossed):
+    if not (book.moved or book.upset):
         return []
     movers = {order for order in _suspects(book, nbbo) if _must_move(book, order)}
     for ladder in (book.bids, book.asks):
@@ -28,7 +27,8 @@ def find_movers(book: Book) -> list[Order]:
         if not movers and _can_carry(book, ladder, nbbo):
             ladder.carry(nbbo.midpoint(ladder.buy), book.next_stamp())
         else:
-            movers.update(order for order in _orders(ladder.floating) if _must_move(book, order))
+            floating = _orders(list(ladder.floating))
+            movers.update(order for order in floating if _must_move(book, order))
     book.moved = book.upset = False
     return oldest_first(list(movers))
 
@@ -40,8 +40,7 @@ def find_stranded(book: Book) -> list[Order]:
         away = book.away_limit(ladder.buy)
         if ladder.best() > away:
             book.nbbo()
-            through = _orders([queue for queue in ladder.queues if queue.rank > away])
-            for order in set(through):
+            for order in {slot.order for slot in ladder.slots_from(away + 1)}:
                 if not (order.fixed or pricing.stays_put(book, order, pricing.wanted(book, order))):
                     stranded.append(order)
     return oldest_first(stranded)
@@ -108,8 +107,9 @@ def _is_adrift(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
 def _can_carry(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
     midpoint = nbbo.midpoint(ladder.buy)
     contra = book.side(not ladder.buy)
-    for queue in ladder.floating:
-        if queue.rank != ladder.floating[0].rank or midpoint >= queue.ceiling:
+    floating = list(ladder.floating)
+    for queue in floating:
+        if queue.rank != floating[0].rank or midpoint >= queue.ceiling:
             return False
     return (
         price_of(midpoint) > DOLLAR

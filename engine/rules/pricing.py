@@ -53,13 +53,18 @@ def can_rest(order: Order, rank: i64, shown_rank: i64) -> bool:
     return is_price(shown_rank if order.displayed else rank, order.buy)
 
 
-def discretion(book: Book, order: Order) -> i64:
+def range_end(book: Book, order: Order) -> i64:
     """Where the order's discretionary range ends now. ABSENT if it has none."""
     terms = order.entry.terms
     if terms.discretion_peg is Peg.NONE:
-        return taking_limit(book, order, rank_of(terms.discretion, order.buy, ABSENT))
+        return rank_of(terms.discretion, order.buy, ABSENT)
     pegged = _pegged(book, book.nbbo(), order.buy, terms.discretion_peg, terms.discretion_offset)
-    return taking_limit(book, order, min(pegged, rank_of(terms.discretion, order.buy, UNLIMITED)))
+    return min(pegged, rank_of(terms.discretion, order.buy, UNLIMITED))
+
+
+def discretion(book: Book, order: Order) -> i64:
+    """How much of that range it may use."""
+    return taking_limit(book, order, range_end(book, order))
 
 
 def taking_limit(book: Book, order: Order, rank: i64) -> i64:

@@ -9,7 +9,8 @@ from mypy_extensions import i64
 
 from ..books.book import Book
 from ..books.nbbo import Nbbo
-from ..books.order import Order, Slot
+from ..books.order import Order, Queue, Slot
+from ..books.ranks import UNLIMITED
 from ..terms import SelfMatch
 from . import fixed_pegs
 from .cmo import steps_aside
@@ -50,6 +51,7 @@ class Sweep:
         self.meetings: list[Meeting] = []
         self._left = taker.leaves
         self._traded = 0
+        self._own_reserves: set[Order] | None = None  # that self-match prevention has dealt with
         self._plan()
         if self._traded < taker.minimum():
             self.meetings.clear()
@@ -58,7 +60,7 @@ class Sweep:
         queues = self.book.side(not self.taker.buy).queues
         index: i64 = len(queues) - 1
         while index >= 0 and queues[index].rank + self.reach >= 0:
-            slot = queues[index].first
+            slot = self._start(queues[index])
             while slot is not None:
                 self._meet(slot)
                 if self._left == 0:
@@ -66,11 +68,23 @@ class Sweep:
                 slot = slot.behind
             index -= 1
 
+    def _start(self, queue: Queue) -> Slot | None:
+        """The front of the queue, or the slot behind a run that is sure to be passed over again."""
+        passed, minimum = queue.passed, queue.passed_minimum
+        if passed is None:
+            return queue.first
+        if (minimum != UNLIMITED and not self._misses(minimum, queue)) or (
+            queue.passed_post_only and not self._only_locks(queue)
+        ):
+            queue.forget_passed()
+            return queue.first
+        self._pass(queue)
+        return passed.behind
+
     def _meet(self, slot: Slot) -> None:
         taker, resting = self.taker, slot.order
-        if self._passes_over(resting):
-            if taker.minimum() > 0 and taker.rests():
-                self.reach = -slot.queue.rank  # no trade at a worse price than this one
+        if self._joins_run(slot) or self._passes_over(resting):
+            self._pass(slot.queue)
         elif is_self_match(taker, resting):
             self._meet_own(slot)
         elif (
@@ -83,13 +97,46 @@ class Sweep:
             self._left -= shares
             self._traded += shares
 
+    def _pass(self, queue: Queue) -> None:
+        if self.taker.minimum() > 0 and self.taker.rests():
+            self.reach = -queue.rank  # no trade at a worse price than this one
+
+    def _joins_run(self, slot: Slot) -> bool:
+        """Whether it is passed over for its minimum, or as a midpoint post-only order.
+
+        Many takers in a row would pass it for the same reason, so its queue keeps note.
+        """
+        resting, queue = slot.order, slot.queue
+        terms = resting.entry.terms
+        for_minimum = terms.min_shares > 0 and self._misses(resting.minimum(), queue)
+        if not (
+            for_minimum or (terms.post_only and not resting.displayed and self._only_locks(queue))
+        ):
+            return False
+        if slot.ahead is queue.passed:
+            if queue.passed is None:
+                queue.forget_passed()
+            queue.passed = slot
+            if for_minimum:
+                queue.passed_minimum = min(queue.passed_minimum, i64(resting.minimum()))
+            else:
+                queue.passed_post_only = True
+        return True
+
+    def _misses(self, minimum: i64, queue: Queue) -> bool:
+        """A minimum quantity order also may not trade through a better order on our side."""
+        return self._left < minimum or self.book.side(self.taker.buy).best() > -queue.rank
+
+    def _only_locks(self, queue: Queue) -> bool:
+        """Whether the taker is priced no better than orders that already lock the queue."""
+        return (
+            self.role is not Role.TRADE_NOW
+            and max(self.working, self.reach) == -queue.rank
+            and self.book.side(self.taker.buy).has_rank(-queue.rank)
+        )
+
     def _passes_over(self, resting: Order) -> bool:
         terms, taker = resting.entry.terms, self.taker
-        own_side = self.book.side(taker.buy)
-        if terms.min_shares > 0 and (
-            self._left < resting.minimum() or own_side.best() > -resting.rank()
-        ):
-            return True
         if resting.fixed and not fixed_pegs.may_trade(self.book, resting, self.nbbo):
             return True
         # The CMOs that could not meet an order's minimum on entry cannot once it rests either.
@@ -100,14 +147,11 @@ class Sweep:
             and self._triggers(resting, taker.rank())
         ):
             return True
-        if self.role is Role.TRADE_NOW:
-            # A post-only order chose not to take what was there before it.
-            return taker.entry.terms.post_only and resting.timestamp() < taker.timestamp()
+        # A post-only order chose not to take what was there before it.
         return (
-            terms.post_only
-            and not resting.displayed
-            and max(self.working, self.reach) == -resting.rank()
-            and own_side.has_rank(-resting.rank())
+            self.role is Role.TRADE_NOW
+            and taker.entry.terms.post_only
+            and resting.timestamp() < taker.timestamp()
         )
 
     def _triggers(self, cmo: Order, rank: i64) -> bool:
@@ -116,8 +160,12 @@ class Sweep:
 
     def _meet_own(self, slot: Slot) -> None:
         resting = slot.order
-        if resting.entry.terms.max_floor and any(m.slot.order is resting for m in self.meetings):
-            return  # a reserve order is dealt with whole, at its first slot
+        if resting.entry.terms.max_floor:  # a reserve order is dealt with whole, at its first slot
+            if self._own_reserves is None:
+                self._own_reserves = set()
+            if resting in self._own_reserves:
+                return
+            self._own_reserves.add(resting)
         shares = min(self._left, resting.leaves)
         self.meetings.append(Meeting(slot, Outcome.SELF_MATCH, shares))
         strategy = self.taker.entry.terms.self_match

@@ -37,6 +37,8 @@ def _trade(market: Market, sweep: Sweep, slot: Slot, shares: int) -> None:
     book.side(resting.buy).take(slot, shares)
     if resting.leaves == 0:
         market.close(book, resting)
+    else:
+        book.note_cut(resting)
     market.release(book, taker, shares)
 
 

@@ -7,6 +7,7 @@ from ...engine.events import (
     Accepted,
     Amended,
     Cancelled,
+    Event,
     Executed,
     Printed,
     Rejected,
@@ -52,7 +53,7 @@ class Scanner:
         self._first = self._second = None
         self.recent.trades.clear()
 
-    def scan(self, events: list[object], now_ns: int) -> None:
+    def scan(self, events: list[Event], now_ns: int) -> None:
         for event in events:
             if isinstance(event, Accepted):
                 self._accepted(event, now_ns)

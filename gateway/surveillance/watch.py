@@ -10,6 +10,7 @@ from time import monotonic
 
 import structlog
 
+from ...engine.events import Event
 from ...engine.terms import SECOND_NS
 from ..config.thresholds import Thresholds
 from .alert import Kind
@@ -34,14 +35,14 @@ class Surveillance:
         self.recent = self._scanner.recent
         self.raised: Counter[Kind] = Counter()  # since the start
         self.errors = 0
-        self._backlog: list[tuple[int, int, list[object]]] = []
+        self._backlog: list[tuple[int, int, list[Event]]] = []
         self._backlog_events = 0
         self._date = ""
         self._through = self._saved_through
         self._announced_id = self.alerts.last_id
         self._save_due_s = 0.0
 
-    def watch(self, date: str, number: int, time_ns: int, events: list[object]) -> None:
+    def watch(self, date: str, number: int, time_ns: int, events: list[Event]) -> None:
         if not events:
             return
         if date != self._date:

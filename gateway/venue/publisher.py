@@ -43,15 +43,19 @@ class Publisher:
 
     def publish(self, events: list[Event], now_ns: int) -> None:
         """One command's events. An Audit event goes to no one."""
-        for index, event in enumerate(events):
+        fills: list[Executed] = []  # reported, and not yet printed or said to be routed
+        for event in events:
             if isinstance(event, Report):
+                if isinstance(event, Executed):
+                    fills.append(event)
                 self.members[event.order.owner].entry.report(event, now_ns)
                 if self.drop_copies:
                     for member in self.drop_copies.get(event.order.firm, []):
                         member.entry.report(event, now_ns)
             elif isinstance(event, Public):
                 if isinstance(event, Printed):
-                    self._trade(event, events[index - 2], events[index - 1], now_ns)
+                    taker, resting = fills.pop(), fills.pop()
+                    self._trade(event, resting, taker, now_ns)
                 elif isinstance(event, Listed):
                     self.day.add(event.listing)
                 elif isinstance(event, PhaseChanged):
@@ -60,9 +64,7 @@ class Publisher:
                     self._cross(event, now_ns)
                 self.feed.publish(event)
             elif isinstance(event, Routed):
-                fill = events[index - 1]
-                assert isinstance(fill, Executed)
-                record_trade(self.ledger, fill, None, 0)
+                record_trade(self.ledger, fills.pop(), None, 0)
         self.feed.flush()
         if self.tape_on:
             self._tape(events, now_ns)
@@ -73,9 +75,7 @@ class Publisher:
             for member in self.members.values():
                 member.entry.announce(is_open, now_ns)
 
-    def _trade(self, event: Printed, resting: Event, taker: Event, now_ns: int) -> None:
-        assert isinstance(resting, Executed)
-        assert isinstance(taker, Executed)
+    def _trade(self, event: Printed, resting: Executed, taker: Executed, now_ns: int) -> None:
         if isinstance(event, Paired):
             record_trade(self.ledger, resting, taker, event.cross_match)
             return

@@ -5,19 +5,19 @@ from collections.abc import Callable
 from ...engine.books.market import Market
 from ...engine.books.ranks import ABSENT, price_of, rank_of
 from ...engine.commands import Command, Enter, Replace
-from ...engine.events import Event
+from ...engine.events import Audit, Event
 from ...engine.terms import MAX_PRICE, Display, Pool, Side
 
 # Takes a durable record's day, its number in the journal, its time and its trail.
-Watcher = Callable[[str, int, int, list[object]], None]
+Watcher = Callable[[str, int, int, list[Event]], None]
 
 
-def unwatched(date: str, number: int, time_ns: int, events: list[object]) -> None:
+def unwatched(date: str, number: int, time_ns: int, events: list[Event]) -> None:
     pass
 
 
-class BettersQuote:
-    """`order` is about to better its side of the NBBO. No event tells what the midpoint was."""
+class BettersQuote(Audit):
+    """`order` is about to better its side of the NBBO. The core does not tell the midpoint."""
 
     def __init__(self, order: Enter, midpoint: int) -> None:
         self.order = order
@@ -26,7 +26,7 @@ class BettersQuote:
 
 class Trail:
     def __init__(self, market: Market) -> None:
-        self.events: list[object] = []  # of the latest record
+        self.events: list[Event] = []  # of the latest record
         self._market = market
 
     def begin(self) -> None:

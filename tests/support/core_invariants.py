@@ -23,6 +23,10 @@ class Invariants:
         self.pairs = []  # of the cross in hand
 
     def check(self, command, events, engine):
+        self.check_events(command, events)
+        self._check_books(engine)
+
+    def check_events(self, command, events):
         if isinstance(command, c.Quote):
             self.quotes.setdefault(command.symbol, {})[command.venue] = {
                 True: [command.ask, command.ask_size],
@@ -31,9 +35,14 @@ class Invariants:
         elif isinstance(command, c.SetBands):
             self.bands[command.symbol] = command
         crossing = set()  # the sides on which our quote crossed the away quote during the command
+        measured = set()  # the symbols whose quotes cannot have come to cross since
         for index, event in enumerate(events):
+            if isinstance(event, e.Shown | e.Routed):
+                measured.discard(event.symbol)
             if isinstance(event, e.Printed):
-                crossing |= self._crossing(event.symbol)
+                if event.symbol not in measured:
+                    crossing |= self._crossing(event.symbol)
+                    measured.add(event.symbol)
                 self._check_trade(events[0], *events[index - 2 : index + 1], crossing)
             elif isinstance(event, e.Routed):
                 crossing |= self._crossing(event.symbol)
@@ -44,7 +53,6 @@ class Invariants:
                 self._follow_feed(event)
             elif isinstance(event, e.Report) and not isinstance(event, e.Rejected | e.Broken):
                 self._count_shares(event)
-        self._check_books(engine)
 
     def _count_shares(self, report):
         leaves, filled, value = self.totals.pop(report.chain, (None, 0, 0))

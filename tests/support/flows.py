@@ -126,10 +126,8 @@ FLAVOURS |= {
 class Flow:
     def __init__(self, seed, flavour=FLAVOURS["mixed"]):
         self.random = random.Random(seed)
-        self.flavour = flavour
-        self.listings = {listing.symbol: listing for listing, _ in flavour.markets}
-        self.homes = {listing.symbol: price for listing, price in flavour.markets}
-        self.centres = dict(self.homes)
+        self.take_on(flavour)
+        self.crowd = CROWD
         self.now_ns = START_NS
         self.open = {}  # the latest report of each open order, by token
         self.last_fills = []
@@ -137,17 +135,29 @@ class Flow:
         self.close_ns = 0
         self.repairs = []  # commands that will end a halt or a phase, so that trading goes on
 
+    def take_on(self, flavour):
+        self.flavour = flavour
+        self.listings = {listing.symbol: listing for listing, _ in flavour.markets}
+        self.homes = {listing.symbol: price for listing, price in flavour.markets}
+        self.centres = dict(self.homes)
+
     def commands(self, count):
         """The commands that open the market, then `count` more."""
+        yield from self.opening()
+        yield from self.ordinary(count)
+
+    def opening(self):
         yield c.Tick(self.now_ns)
         if self.flavour.rulebook is not PSX:
             yield c.SetRulebook(self.flavour.rulebook)
         yield from (c.ListSymbol(listing) for listing in self.listings.values())
         yield c.SetPhase(Phase.MARKET)
+
+    def ordinary(self, count):
         for _ in range(count):
             if self.repairs and self.random.random() < 0.1:
                 yield self.repairs.pop()
-            elif len(self.open) > CROWD and self.random.random() < 0.5:
+            elif len(self.open) > self.crowd and self.random.random() < 0.5:
                 yield self._cancel()
             else:
                 yield getattr(self, f"_{self._weighted(COMMANDS)}")()
