@@ -14,7 +14,7 @@ SOURCES := $(shell find $(PACKAGES) -type f -not -name '*.pyc') pyproject.toml s
 ON_INSTALLED := PYTHONSAFEPATH=1 PYTHONPATH="$(abspath $(VENV))/harness" $(BIN)/python
 
 .PHONY: run venv install test test-interpreted test-lowest test-installs lint quickfix quickfix-wheel \
-	test-tools bench soak simulate kills fuzz fuzz-interpreted clean
+	test-tools bench soak swarm asan simulate kills fuzz fuzz-interpreted clean
 
 run: install ## Start the demo venue
 	$(BIN)/contramid serve
@@ -65,10 +65,23 @@ bench: $(VENV)/.bench ## Measure speed beside the baselines
 	$(ON_INSTALLED) bench $(ARGS)
 
 soak: $(VENV)/.test ## Run a million random commands through the core and the reference book
-	$(ON_INSTALLED) -m tests.engine.soak $(ARGS)
+	PYTHONMALLOC=debug $(ON_INSTALLED) -m tests.engine.soak $(ARGS)
+
+swarm: $(VENV)/.test ## Run flows that each draw their own depth, prices and features
+	PYTHONMALLOC=debug $(ON_INSTALLED) -m tests.engine.swarm $(ARGS)
+
+# Python itself is not built with the sanitizer, so its library is preloaded and leaks are not sought.
+SANITIZED = LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
+	PYTHONMALLOC=malloc PYTHONSAFEPATH=1 \
+	PYTHONPATH="$(abspath $(VENV))/asan:$(abspath $(VENV))/harness" $(BIN)/python
+asan: $(VENV)/.test $(VENV)/.asan ## Run flows, fuzzers' seeds and the simulation under AddressSanitizer
+	$(SANITIZED) -m tests.engine.swarm --seeds 10
+	$(SANITIZED) -m tests.engine.soak --commands 21000
+	$(SANITIZED) -m pytest --capture=sys tests/fuzz
+	$(SANITIZED) -m tests.gateway.durability --seeds 3
 
 simulate: $(VENV)/.test ## Crash the whole gateway on a fake clock, network and disk
-	$(ON_INSTALLED) -m tests.gateway.durability $(ARGS)
+	PYTHONMALLOC=debug $(ON_INSTALLED) -m tests.gateway.durability $(ARGS)
 
 kills: $(VENV)/.test ## Kill a real venue under load, round after round
 	$(ON_INSTALLED) -m tests.gateway.durability.kills $(ARGS)
@@ -90,6 +103,12 @@ $(VENV)/.installed: $(SOURCES) | $(BIN)/python
 	@rm -rf build
 	@$(INSTALL) .
 	@mkdir -p $(VENV)/harness && ln -sfn "$(CURDIR)/tests" $(VENV)/harness/tests
+	@touch $@
+
+$(VENV)/.asan: $(SOURCES) | $(VENV)/.installed
+	@rm -rf build $(VENV)/asan
+	CONTRAMID_COMPILE=asan $(INSTALL) --no-deps --target $(VENV)/asan .
+	@rm -rf build
 	@touch $@
 
 $(VENV)/.quickfix-wheel: constraints.txt | $(BIN)/python

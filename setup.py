@@ -19,11 +19,11 @@ from setuptools.command.build_py import build_py
 
 # What every order passes through. The rest would only make the build slower.
 COMPILED = {
-    "engine": "commands editions engine events market_actions member_actions reasons rulebook "
-    "terms",
-    "engine/books": "book ladder market nbbo order ranks timers timetable",
+    "engine": "commands editions engine events market_actions member_actions ranges reasons "
+    "rulebook terms",
+    "engine/books": "book ladder lineup market nbbo order ranks timers timetable",
     "engine/rules": "admission arrival cmo fixed_pegs melo movers pricing routing settling sweep "
-    "trading",
+    "takers trading",
     "gateway": "streams",
     "gateway/sequencer": "latency sequencer",
     "gateway/store": "log",
@@ -44,6 +44,7 @@ COMPILED = {
 # Link-time optimisation spreads the one large C file over all cores, and only a function that is
 # hidden from other libraries may be inlined.
 FASTER = ["-flto=auto", "-fvisibility=hidden", "-fno-plt"]
+SANITIZED = ["-fsanitize=address", "-O0"]  # for `make asan`
 
 
 def can_compile(flags: list[str]) -> bool:
@@ -62,7 +63,9 @@ def can_compile(flags: list[str]) -> bool:
 def extensions() -> list:
     choice = os.environ.get("CONTRAMID_COMPILE")
     # An editable install stays interpreted, or stale binaries would hide each edit.
-    if choice == "0" or "editable_wheel" in sys.argv or not (choice == "1" or can_compile([])):
+    if choice == "0" or "editable_wheel" in sys.argv:
+        return []
+    if choice not in ("1", "asan") and not can_compile([]):
         return []
     from mypyc.build import mypycify
 
@@ -75,7 +78,10 @@ def extensions() -> list:
         debug_level="0",
         group_name="contramid.compiled",
     )
-    if can_compile(["-Werror", *FASTER]):
+    if choice == "asan":
+        built[0].extra_compile_args = [*built[0].extra_compile_args, *SANITIZED]
+        built[0].extra_link_args = SANITIZED
+    elif can_compile(["-Werror", *FASTER]):
         # The first holds all the code. The others only import it.
         built[0].extra_compile_args = [*built[0].extra_compile_args, *FASTER]
         built[0].extra_link_args = [*FASTER, "-O2", "-g0"]
