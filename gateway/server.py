@@ -134,7 +134,8 @@ class Server:
         self.roster.on_change = self.days.reconfigure
         self.days.on_day_end = partial(self.hub.end_all, Ending.END_OF_DAY)
         sequencer.on_failure = partial(self.hub.end_all, Ending.UNAVAILABLE)
-        if self.node is not None:
+        if config.journal.nats:
+            self.node = self._make_node(folder)
             self.node.on_role = self._change_role
             self.node.on_fatal = lambda: self.on_fatal()
             self.metrics.add(self.node)
@@ -145,11 +146,15 @@ class Server:
         if not config.journal.nats:
             return Days(config, folder, self._clock, self._disk, watch)
         from .replication.days import ReplicatedDays
+
+        return ReplicatedDays(config, folder, self._clock, self._disk, watch)
+
+    def _make_node(self, folder: DataFolder) -> "Node":
+        from .replication.days import ReplicatedDays
         from .replication.node import Node
 
-        days = ReplicatedDays(config, folder, self._clock, self._disk, watch)
-        self.node = Node(days, folder)
-        return days
+        assert isinstance(self.days, ReplicatedDays)
+        return Node(self.days, folder, self.roster, self.hub)
 
     def _change_role(self, is_new_day: bool) -> None:
         self.hub.poll()  # closes what waited on records that will never be released

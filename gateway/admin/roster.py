@@ -78,9 +78,12 @@ class Roster:
             await self._change(replace(self._added, logins=kept))
             access.logins.pop(name.upper(), None)
 
-    def stored(self) -> bytes | None:
-        """As the file holds it, or None if nothing is added."""
-        return None if self._added == _Added() else _stored(self._added)
+    def is_empty(self) -> bool:
+        return self._added == _Added()
+
+    def stored(self) -> bytes:
+        """As the file holds it."""
+        return _stored(self._added)
 
     async def adopt(self, stored: bytes, access: Access) -> None:
         """Take the roster of the venue that leads in place of this one."""

@@ -1,6 +1,7 @@
 """Reaching NATS, with the configured credentials and TLS."""
 
 import ssl
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import nats.errors
 import structlog
 from nats.aio.client import Client
 
-from ..config.schema import Config, Nats
+from ..config.schema import Nats
 from ..errors import ConfigError
 
 # What trying again may cure.
@@ -20,9 +21,9 @@ RETRY_S = 0.1
 log = structlog.get_logger()
 
 
-async def connect(config: Config) -> Client:
+async def connect(servers: Sequence[str], settings: Nats) -> Client:
     """Tries until a server answers. From then on the client reconnects by itself."""
-    client, settings = Client(), config.nats
+    client = Client()
     told: set[str] = set()
     has_connected = False
 
@@ -39,7 +40,7 @@ async def connect(config: Config) -> Client:
 
     try:
         await client.connect(
-            list(config.journal.nats),
+            list(servers),
             name="contramid",
             error_cb=on_error,
             reconnected_cb=on_reconnect,

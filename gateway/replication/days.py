@@ -15,7 +15,7 @@ from ..streams import Streams
 from ..venue import records
 from ..venue.trail import Watcher
 from ..venue.venue import Venue
-from .hashes import Hashes
+from .hashes import FORM, Hashes
 from .log import ReplicatedLog
 from .messages import Kind, Message, Place
 from .writer import Writer
@@ -37,7 +37,7 @@ class ReplicatedDays(Days):
     def poll(self) -> None:
         """Only a leader's clock counts. Followers get its timers and phases as records."""
         assert self._writer is not None
-        if self._writer.has_lapsed():
+        if self._writer.lapse is not None:
             self.sequencer.stop(f"stepped down: {self._writer.lapse}")
         elif not self.is_over():
             self._keep_schedule()
@@ -178,7 +178,8 @@ class ReplicatedDays(Days):
             self.on_day_end()
             self._open(message)
         elif message.kind is Kind.MARK and self.sequencer.is_following:
-            self.hashes.mark(venue, message.place)
+            if message.data == FORM:
+                self.hashes.mark(venue, message.place)
         elif message.kind is Kind.HASH:
             self.hashes.hear(message.data)
 

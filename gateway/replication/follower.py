@@ -15,23 +15,27 @@ from .connection import NATS_TROUBLE, RETRY_S, words
 from .days import ReplicatedDays
 from .messages import FORMAT, Kind, Message, Place
 from .reader import GapError, Reader
+from .retention import forget_old_days
+from .roster import SharedRoster
 from .rules import check_same_rules
 from .shelf import Shelf
-from .stream import JournalStream
+from .stream import FULL, FullError, JournalStream
 from .writer import BEAT_S, Writer
 
 QUIET_S = BEAT_S * 1.5  # after which the stream is asked whether something was missed
 AHEAD_PATIENCE_S = 15.0  # a server that is cut off answers from old data until it notices
+FULL_RETRY_S = 1.0
 NO_QUORUM = "no quorum in NATS"
 
 log = structlog.get_logger()
 
 
 class Follower:
-    def __init__(self, days: ReplicatedDays, folder: DataFolder) -> None:
+    def __init__(self, days: ReplicatedDays, folder: DataFolder, roster: SharedRoster) -> None:
         self.on_level: Callable[[], None] = lambda: None
         self._days = days
         self._folder = folder
+        self._roster = roster
         self._sequencer = days.sequencer
         self._settings = days.config.nats
         self._name = token_hex(4)  # of this process, which begins the names of its terms
@@ -51,8 +55,16 @@ class Follower:
         """Why this venue is not ready, for the admin port and, when it changes, for the log."""
         text = f"{state} ({cause})" if cause else state
         if not (self._sequencer.failure or "").startswith(state):
-            log.info("not leading", why=text)
+            tell = {NO_QUORUM: log.warning, FULL: log.error}.get(state, log.info)
+            tell("not leading", why=text)
         self._sequencer.stop(text)
+
+    async def make_room(self, stream: JournalStream) -> None:
+        try:
+            await forget_old_days(stream, self._days.config.journal.keep_days, is_full=True)
+        except NATS_TROUBLE as error:
+            log.warning("could not forget old days", cause=words(error))
+        await asyncio.sleep(FULL_RETRY_S)
 
     async def follow(self, stream: JournalStream) -> Writer:
         """Returns once this venue leads."""
@@ -64,8 +76,12 @@ class Follower:
                 if message := await reader.read(wait_s if wait_s > 0 else RETRY_S):
                     end = message.end()
                     self._days.follow(message)
+                if reader.sequence >= last:
+                    await self._roster.follow(stream, reader.roster)
+                if message:
                     if reader.sequence > last:
                         self._hear(message)
+                    reader.heard_s = monotonic()  # it could hear nothing while it was at work
                 if reader.is_level() and reader.sequence >= last:
                     if self._is_at(end) and (writer := await self._when_level(stream, reader)):
                         return writer
@@ -157,8 +173,13 @@ class Follower:
         self._terms += 1
         term, sent_s = f"{self._name}-{self._terms}", monotonic()
         claim = Message(FORMAT, Kind.CLAIM, term, self._settings.lease_s, days.place())
+        claim.roster = self._roster.sequence
         try:
             sequence = await stream.claim(claim, reader.sequence)
+        except FullError as error:
+            self.say(FULL, str(error))
+            await self.make_room(stream)
+            return None
         except NATS_TROUBLE as error:
             # If it was stored after all, it will be read like any other.
             self.say(NO_QUORUM, words(error))

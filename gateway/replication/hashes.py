@@ -12,6 +12,7 @@ from typing import Any
 import msgspec
 import structlog
 
+from ...engine.editions import CURRENT
 from ..errors import DataError
 from ..fork import Child
 from ..venue import state
@@ -23,6 +24,9 @@ EVERY_S = 5.0
 REST_RATIO = 20  # a large state is hashed less often, so that it takes little of a processor
 DIGEST_BYTES = 16
 PARTS = ("the books and orders", "the logins' state", "the streams", "the day's state")
+
+# Releases hash the same state differently, so only those of one form compare. Release 1 names none.
+FORM = f"edition {CURRENT}".encode()
 
 _decode = msgspec.msgpack.Decoder(tuple[Place, bytes]).decode
 log = structlog.get_logger()
@@ -52,7 +56,7 @@ class Hashes:
                 writer.send(Kind.HASH, msgspec.msgpack.encode((self._place, self._ours)))
         elif monotonic() >= self._due_s:
             self._due_s = monotonic() + EVERY_S
-            writer.send(Kind.MARK)
+            writer.send(Kind.MARK, FORM)
             self.mark(venue, writer.place())
 
     def follow(self) -> None:

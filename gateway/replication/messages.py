@@ -19,8 +19,9 @@ class Kind(IntEnum):
     BEAT = 2  # nothing but the lease
     OPEN = 3  # the next day's first frame
     RECORDS = 4  # frames of the journal
-    MARK = 5  # every venue hashes its state here
+    MARK = 5  # every venue hashes its state here, if it keeps it in the form that the data names
     HASH = 6  # the leader's hash at the last mark
+    ROSTER = 7  # all the symbols and logins that the operator has added
 
 
 class Place(Struct, array_like=True, frozen=True, gc=False):
@@ -45,6 +46,7 @@ class Message(Struct, array_like=True, gc=False):
     data: bytes = b""
     piece: int = 0  # data too long for the server is cut, and counts only once it is whole
     is_last: bool = True
+    roster: int = 0  # the sequence number at which the latest whole roster begins, if there is one
 
     def end(self) -> Place:
         if self.kind is Kind.RECORDS:

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import suppress
-from datetime import date, timedelta
 from time import monotonic
 
 import structlog
@@ -11,12 +10,18 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from ..errors import DataError, UnavailableError, UserError
+from ..listeners.hub import Hub
 from ..store.folder import DataFolder, DayFolder
 from ..store.snapshots import BackgroundSnapshot
 from .connection import NATS_TROUBLE, RETRY_S, connect, words
 from .days import ReplicatedDays
 from .follower import NO_QUORUM, Follower
+from .messages import Kind
+from .provision import Provision
+from .pulse import Pulse
 from .reader import GapError
+from .retention import forget_old_days
+from .roster import Roster, SharedRoster
 from .shelf import Shelf
 from .stream import JournalStream
 from .writer import Writer
@@ -29,13 +34,16 @@ log = structlog.get_logger()
 
 
 class Node(Collector):
-    def __init__(self, days: ReplicatedDays, folder: DataFolder) -> None:
+    def __init__(self, days: ReplicatedDays, folder: DataFolder, roster: Roster, hub: Hub) -> None:
         self.on_role: Callable[[bool], None] = lambda is_new_day: None
         self.on_fatal: Callable[[], None] = lambda: None
         self.fatal: UserError | None = None
         self._days = days
         self._sequencer = days.sequencer
-        self._follower = Follower(days, folder)
+        self._provision = Provision(days.config)
+        self._pulse = Pulse(days.config)
+        self._roster = SharedRoster(roster, hub, days)
+        self._follower = Follower(days, folder, self._roster)
         self._follower.on_level = lambda: self.on_role(False)
         self._stream: JournalStream | None = None
         self._writer: Writer | None = None
@@ -46,6 +54,7 @@ class Node(Collector):
 
     async def start(self) -> None:
         """Returns once this venue leads or follows a leader, or after a few seconds."""
+        self._pulse.start()
         self._task = asyncio.create_task(self._run())
         deadline_s = monotonic() + START_WAIT_S
         while not (self._has_role() or self._task.done() or monotonic() > deadline_s):
@@ -61,6 +70,7 @@ class Node(Collector):
                     await self._writer.drain()
                     await self._resign()
         await _cancel(self._task, *self._chores.values())
+        self._pulse.stop()
         if self._stream is not None:
             with suppress(*NATS_TROUBLE):
                 async with asyncio.timeout(RESIGN_WAIT_S):
@@ -103,8 +113,10 @@ class Node(Collector):
     async def _serve_term(self) -> None:
         try:
             if self._stream is None or self._stream.client.is_closed:
-                self._stream = JournalStream(await connect(self._days.config), self._days.config)
-            await self._stream.create()
+                config = self._days.config
+                client = await connect(config.journal.nats, config.nats)
+                self._stream = JournalStream(client, config)
+            await self._provision.ensure(self._stream)
             writer = await self._follower.follow(self._stream)
         except (*NATS_TROUBLE, GapError) as error:
             self._follower.say(NO_QUORUM, words(error))
@@ -123,17 +135,23 @@ class Node(Collector):
             await _cancel(sending, *self._chores.values())
         if self._days.place().day:
             self._days.rebuild()
+        if writer.is_full:
+            await self._follower.make_room(self._stream)
 
     async def _lead(self, writer: Writer) -> None:
         days, sequencer = self._days, self._sequencer
         self._writer = writer
         self._terms += 1
+        writer.on_renewed = self._pulse.renewed
+        self._pulse.renewed(writer.term)
+        self._roster.lead(writer)
         days.lead(writer)
         is_new_day = not days.place().day or days.is_over()
         if is_new_day:
-            await self._roll()
+            await self._roll(writer)
         else:
             sequencer.resume()
+            self._keep_house(writer)
         days.take_charge()
         self.on_role(is_new_day)
         log.info("leading", day=sequencer.venue.date, records=days.journal.records)
@@ -142,15 +160,29 @@ class Node(Collector):
             if sequencer.failure is not None:
                 raise UnavailableError(sequencer.failure)
             if days.is_over():
-                await self._roll()
+                await self._roll(writer)
             days.tend()
+            self._pulse.start()
             await asyncio.sleep(TEND_S)
         await asyncio.Event().wait()  # it has resigned, and is about to be cancelled
 
-    async def _roll(self) -> None:
+    async def _roll(self, writer: Writer) -> None:
         is_first = not self._days.place().day
         await self._days.roll()
-        self._begin_chore("forget old days", _clear_shelf if is_first else self._forget)
+        if is_first:
+            self._begin_chore("forget old days", _clear_shelf)
+        self._keep_house(writer)
+
+    def _keep_house(self, writer: Writer) -> None:
+        """At the start of a term or a day."""
+
+        async def forget(stream: JournalStream) -> None:
+            await writer.stored()  # so that the stream's last message is of this day
+            await forget_old_days(stream, self._days.config.journal.keep_days, is_full=False)
+
+        self._roster.repeat(writer)
+        writer.send(Kind.BEAT)
+        self._begin_chore("forget old days", forget)
 
     async def _resign(self) -> None:
         if (writer := self._writer) is not None:
@@ -163,20 +195,13 @@ class Node(Collector):
     def _step_down(self, cause: str) -> None:
         if self._writer is not None:
             self._writer = None
+            self._pulse.renewed("")
             self._days.step_down(cause)
             self.on_role(False)
 
     def _upload(self, day: DayFolder, snapshot: BackgroundSnapshot) -> None:
         position, sizes = snapshot.position, snapshot.stream_sizes
         self._begin_chore("upload a snapshot", lambda at: Shelf(at).put(day, position, sizes))
-
-    async def _forget(self, stream: JournalStream) -> None:
-        """The stream keeps what the archive does, and yesterday for a follower that lags."""
-        today, keep_days = self._sequencer.venue.date, self._days.config.journal.keep_days
-        if keep_days is not None:
-            oldest = date.fromisoformat(today) - timedelta(max(keep_days, 1))
-            await stream.forget_before(oldest.isoformat())
-        await Shelf(stream).forget_before(today)
 
     def _begin_chore(
         self, name: str, work: Callable[[JournalStream], Coroutine[None, None, None]]
@@ -186,7 +211,7 @@ class Node(Collector):
         async def run(stream: JournalStream) -> None:
             try:
                 await work(stream)
-            except (*NATS_TROUBLE, OSError, DataError) as error:
+            except (*NATS_TROUBLE, OSError, DataError, UnavailableError) as error:
                 log.warning(f"could not {name}", cause=words(error))
 
         if self._stream is not None and (name not in self._chores or self._chores[name].done()):

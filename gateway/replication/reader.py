@@ -2,7 +2,7 @@
 
 The server repeats each message on a plain subject once it is stored. Whatever that misses, and all
 that came earlier, is fetched from any replica. So the servers keep nothing for a reader, and there
-is no consumer to lose with one of them.
+is no consumer to lose with one of them. A busy leader's pulses come on the same subject.
 """
 
 import asyncio
@@ -32,8 +32,9 @@ class GapError(Exception):
 class Reader:
     def __init__(self, stream: JournalStream, first: int) -> None:
         self.sequence = first - 1  # of the last message read
-        self.term = ""  # and its term and lease
+        self.term = ""  # and its term, lease and roster
         self.lease_s = 0.0
+        self.roster = 0
         self.heard_s = monotonic()
         self._stream = stream
         self._waiting: deque[bytes] = deque()
@@ -77,6 +78,7 @@ class Reader:
                 "only venues may write to it"
             )
         self.term, self.lease_s, self.heard_s = message.term, message.lease_s, monotonic()
+        self.roster = message.roster
         if message.piece == 0:
             self._pieces.clear()  # a leader that fell between two pieces answered no one
         self._pieces.append(message.data)
@@ -107,6 +109,8 @@ class Reader:
     async def _on_repeat(self, repeat: Msg) -> None:
         if repeat.headers and "Nats-Sequence" in repeat.headers:
             self._offer(int(repeat.headers["Nats-Sequence"]), repeat.data)
+        elif repeat.data == self.term.encode():
+            self.heard_s = monotonic()
 
     async def _on_fetched(self, reply: Msg) -> None:
         headers = reply.headers or {}

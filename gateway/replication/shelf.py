@@ -10,6 +10,7 @@ venue, so each upload adds just their new ends.
 
 import asyncio
 import io
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -50,7 +51,7 @@ class _Manifest(Struct):
 class Shelf:
     def __init__(self, stream: JournalStream) -> None:
         self._stream = stream
-        self._bucket = f"{stream.name}-snapshots"
+        self._bucket = stream.bucket
         self._js = stream.client.jetstream(timeout=REQUEST_TIMEOUT_S)
 
     async def put(self, day: DayFolder, position: Position, sizes: Mapping[str, int]) -> None:
@@ -85,7 +86,7 @@ class Shelf:
         if (manifest := await self._manifest(store, date)) is None:
             return None
         draft = folder.draft_day()
-        with draft.snapshot.open("wb") as snapshot:  # first, since a newer one deletes it
+        with _append_to(draft.snapshot) as snapshot:  # first, since a newer one deletes it
             await _download(store, manifest.snapshot, snapshot)
         for part in manifest.parts:
             with TemporaryFile(dir=draft.path) as gained:
@@ -102,13 +103,23 @@ class Shelf:
             store = await self._js.object_store(self._bucket)
             for info in await store.list(ignore_deletes=True):
                 if info.name < date:
-                    await store.delete(info.name)
+                    await self._delete(store, info)
+
+    async def _delete(self, store: ObjectStore, info: api.ObjectInfo) -> None:
+        """Its chunks go first, since the note that it is deleted needs room."""
+        chunks = f"$O.{self._bucket}.C.{info.nuid}"
+        await self._js.purge_stream(self._stream.bucket_stream, subject=chunks)
+        await store.delete(info.name)
 
     async def _store(self) -> ObjectStore:
         try:
             return await self._js.object_store(self._bucket)
         except NotFoundError:
-            return await self._js.create_object_store(self._bucket, replicas=self._stream.replicas)
+            return await self._js.create_object_store(
+                self._bucket,
+                replicas=self._stream.replicas,
+                max_bytes=self._stream.bucket_bytes or -1,
+            )
 
     async def _manifest(self, store: ObjectStore, date: str) -> _Manifest | None:
         data = io.BytesIO()
@@ -147,8 +158,13 @@ def _scatter(day: DayFolder, ends: dict[str, int], gained: IO[bytes]) -> None:
         path = day.path / name
         if path != day.journal and path.parent != day.streams:
             raise DataError(f"a snapshot in the object store names the file {name!r}")
-        with path.open("ab") as file:
+        with _append_to(path) as file:
             _copy(gained, file, end - file.tell())
+
+
+def _append_to(path: Path) -> IO[bytes]:
+    """Only the owner may read it, since it holds hidden orders."""
+    return open(path, "ab", opener=lambda name, flags: os.open(name, flags, 0o600))
 
 
 def _copy(source: IO[bytes], out: IO[bytes], size: int) -> None:

@@ -1,14 +1,12 @@
-"""The JetStream stream: making it, finding a place in it, and claiming the right to append."""
+"""The JetStream stream: finding a place in it, and claiming the right to append."""
 
 import json
 from secrets import token_hex
 
 from nats.aio.client import Client
-from nats.js import api
-from nats.js.errors import APIError, NotFoundError
+from nats.js.errors import APIError
 
 from ..config.schema import Config
-from ..errors import ConfigError
 from .messages import Message, decode, encode
 
 EXPECTED = "Nats-Expected-Last-Sequence"
@@ -16,8 +14,16 @@ WINDOW = 8  # messages that a leader may have unconfirmed
 MAX_DATA_BYTES = 128 << 10  # in one message, so that none holds a follower's event loop for long
 ENVELOPE_BYTES = 1_024  # of max_payload, left for headers and a message's other fields
 REQUEST_TIMEOUT_S = 1.0
-CREATE_TIMEOUT_S = 5.0
-_WRONG_LAST_SEQUENCE = (10071, 10164)
+WRONG_LAST_SEQUENCE = (10071, 10164)
+NO_ROOM = (10002, 10023, 10077)  # in the account, on the server, and in the stream or on its disk
+FULL = "the JetStream store is full"
+
+
+class FullError(Exception):
+    def __init__(self, description: str) -> None:
+        super().__init__(
+            f"{description}; lower journal.keep_days, or raise nats.max_bytes or the NATS limit"
+        )
 
 
 class JournalStream:
@@ -27,34 +33,14 @@ class JournalStream:
         self.replicas = config.nats.replicas or min(len(config.journal.nats), 3)
         self.subject = f"{self.name}.journal"
         self.live_subject = f"{self.name}.live"  # where the server repeats what it has stored
+        self.bucket = f"{self.name}-snapshots"
+        self.bucket_stream = f"OBJ_{self.bucket}"
+        self.bucket_bytes = config.nats.snapshots_max_bytes or config.nats.max_bytes
         self._js = client.jetstream(timeout=REQUEST_TIMEOUT_S)
 
     @property
     def max_data_bytes(self) -> int:
         return min(MAX_DATA_BYTES, self.client.max_payload - ENVELOPE_BYTES)
-
-    async def create(self) -> None:
-        """Unless it exists."""
-        try:
-            info = await self._js.stream_info(self.name)
-        except NotFoundError:
-            info = await self.client.jetstream(timeout=CREATE_TIMEOUT_S).add_stream(
-                name=self.name,
-                subjects=[self.subject],
-                storage=api.StorageType.FILE,
-                num_replicas=self.replicas,
-                discard=api.DiscardPolicy.NEW,  # a full stream must refuse, never forget
-                deny_delete=True,
-                allow_direct=True,
-                allow_atomic=True,
-                republish=api.RePublish(src=self.subject, dest=self.live_subject),
-            )
-        if info.config.subjects != [self.subject] or not info.config.allow_atomic:
-            raise ConfigError(
-                f"nats.stream: {self.name} is not a venue's journal, or the servers are older "
-                "than NATS 2.12; choose another name, or upgrade them"
-            )
-        self.replicas = info.config.num_replicas or 1
 
     async def bounds(self) -> tuple[int, int]:
         """The first and the last sequence number. A new stream has 0 for both."""
@@ -65,6 +51,13 @@ class JournalStream:
 
     async def get(self, sequence: int) -> Message:
         return decode((await self._js.get_msg(self.name, sequence)).data or b"")
+
+    async def whole_data(self, first: int) -> bytes:
+        """Of the message whose first piece has this number."""
+        pieces = [await self.get(first)]
+        while not pieces[-1].is_last:
+            pieces.append(await self.get(first + len(pieces)))
+        return b"".join(piece.data for piece in pieces)
 
     async def last(self) -> tuple[int, Message]:
         stored = await self._js.get_last_msg(self.name, self.subject)
@@ -106,10 +99,16 @@ class JournalStream:
         answer = json.loads(reply.data)
         if "error" not in answer:
             return int(answer["seq"])
-        if answer["error"].get("err_code") not in _WRONG_LAST_SEQUENCE:
-            raise APIError(description=answer["error"]["description"])
+        code, description = answer["error"].get("err_code"), answer["error"]["description"]
+        if code in NO_ROOM:
+            raise FullError(description)
+        if code not in WRONG_LAST_SEQUENCE:
+            raise APIError(description=description)
         return None
 
     async def forget_before(self, day: str) -> None:
-        if (sequence := await self.find((day, 0))) and sequence > 1:
-            await self._js.purge_stream(self.name, seq=sequence)
+        """The roster in force is kept whatever its age, with all that follows it."""
+        if sequence := await self.find((day, 0)):
+            sequence = min(sequence, (await self.last())[1].roster or sequence)
+            if sequence > 1:
+                await self._js.purge_stream(self.name, seq=sequence)

@@ -7,19 +7,21 @@ from pathlib import Path
 from time import monotonic
 
 from ..config.schema import Config
-from ..errors import ConfigError, DataError
+from ..errors import ConfigError, DataError, UnavailableError
 from ..files import sync_path, write_at
 from ..store.folder import DataFolder, DayFolder, days_in
 from ..store.journal import JournalReader, Position
 from ..store.snapshots import read_snapshot
 from .connection import NATS_TROUBLE, connect, words
 from .messages import FORMAT, Kind, Message, Place
+from .provision import Provision
 from .reader import GapError, Reader
 from .shelf import Shelf
-from .stream import MAX_DATA_BYTES, WINDOW, JournalStream
+from .stream import MAX_DATA_BYTES, WINDOW, FullError, JournalStream
 from .writer import Writer
 
 PATIENCE_S = 15.0  # for NATS to answer
+ROSTER = "roster"  # the file's name in a data folder
 IMPORT_TERM = "import"
 FOR_EVER_S = 1e12  # an import's lease, so that no venue leads on half a journal
 
@@ -35,12 +37,14 @@ async def import_folder(config: Config, path: Path) -> dict[str, int]:
                 if not sum(1 for _ in reader.entries()):
                     raise DataError(f"{day.journal} holds no record")
         async with _opened(config) as stream:
-            await stream.create()
+            await Provision(config).ensure(stream)
             writer = await _claim_empty(stream)
             await Shelf(stream).clear()
             sending = asyncio.create_task(writer.run())
             try:
                 counts = {day.path.name: await _send_day(writer, day) for day in days}
+                if (path / ROSTER).exists():
+                    writer.send_roster((path / ROSTER).read_bytes())
                 await _send_snapshot(stream, days[-1])
                 writer.resign()
                 await _drain(writer)
@@ -79,9 +83,9 @@ async def _opened(config: Config) -> AsyncIterator[JournalStream]:
     client = None
     try:
         async with asyncio.timeout(PATIENCE_S):
-            client = await connect(config)
+            client = await connect(config.journal.nats, config.nats)
         yield JournalStream(client, config)
-    except (*NATS_TROUBLE, GapError) as error:
+    except (*NATS_TROUBLE, GapError, FullError, UnavailableError) as error:
         servers = ", ".join(config.journal.nats)
         raise DataError(f"the stream {config.nats.stream} at {servers}: {words(error)}") from None
     finally:
@@ -127,6 +131,10 @@ async def _drain(writer: Writer) -> None:
 
 def _write(folder: DataFolder, message: Message, counts: dict[str, int]) -> None:
     end = message.end()
+    if message.kind is Kind.ROSTER:
+        (folder.path / ROSTER).unlink(missing_ok=True)
+        write_at(folder.path / ROSTER, 0, message.data)
+        sync_path(folder.path / ROSTER)
     if message.kind is Kind.OPEN:
         folder.create_day(end.day, message.data)
     elif message.kind is Kind.RECORDS and end.day in counts:

@@ -39,7 +39,10 @@ def http_get(port, path, token=""):
 
 
 class NatsCluster:
-    """`extra` is more of each server's configuration, and `jetstream` more of that block."""
+    """`extra` is more of each server's configuration, and `jetstream` more of that block.
+
+    With None for that, JetStream is off.
+    """
 
     def __init__(self, folder, size=3, extra="", jetstream=""):
         self.folder = Path(folder)
@@ -54,7 +57,7 @@ class NatsCluster:
                 f"server_name: n{index}",
                 f"listen: 127.0.0.1:{self.ports[index]}",
                 f"http: 127.0.0.1:{self._monitors[index]}",
-                f"jetstream {{ store_dir: {store}\n{jetstream} }}",
+                f"jetstream {{ store_dir: {store}\n{jetstream} }}" * (jetstream is not None),
                 extra,
             ]
             if size > 1:

@@ -6,6 +6,8 @@ from contramid.gateway.config.load import parse_config
 from tests.support.fix_client import until
 from tests.support.venue import document
 
+DAY_S = 86_400
+
 
 async def leads(venue):
     await until(lambda: venue.server.hub.sequencer.failure is None)
@@ -21,6 +23,19 @@ async def level(standby, leader):
     )
 
 
+async def next_day(leader):
+    today = leader.venue.date
+    leader.clock.advance(DAY_S)
+    await until(lambda: leader.venue.date != today)
+    await leads(leader)
+
+
+async def uploaded(leader):
+    chores = leader.server.node._chores
+    await until(lambda: "upload a snapshot" in chores)
+    await chores.pop("upload a snapshot")
+
+
 def journal_of(venue):
     return (venue.folder / "data" / venue.venue.date / "journal").read_bytes()
 
@@ -28,13 +43,14 @@ def journal_of(venue):
 @asynccontextmanager
 async def stream_of(tables, folder):
     from contramid.gateway.replication.connection import connect
+    from contramid.gateway.replication.provision import Provision
     from contramid.gateway.replication.stream import JournalStream
 
     config = parse_config(document(**tables), folder)
-    client = await connect(config)
+    client = await connect(config.journal.nats, config.nats)
     try:
         stream = JournalStream(client, config)
-        await stream.create()
+        await Provision(config).ensure(stream)
         yield stream
     finally:
         await client.close()

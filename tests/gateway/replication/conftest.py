@@ -28,7 +28,7 @@ def tables(server):
         # A long lease, so that a crowded machine deposes no one.
         return {
             "journal": journal,
-            "nats": {"stream": stream, "lease_s": 30} | (nats or {}),
+            "nats": {"stream": stream, "lease_s": 30, "busy_s": 0} | (nats or {}),
         } | others
 
     return build

@@ -6,24 +6,8 @@ from click.testing import CliRunner
 
 from contramid.cli.main import main
 from contramid.gateway.errors import DataError
-from tests.support.fix_client import until
-from tests.support.nats_scene import journal_of, leads, level, stream_of
+from tests.support.nats_scene import DAY_S, journal_of, leads, level, next_day, stream_of, uploaded
 from tests.support.orders import ask, enter, whole_stream
-
-DAY_S = 86_400
-
-
-async def next_day(leader):
-    today = leader.venue.date
-    leader.clock.advance(DAY_S)
-    await until(lambda: leader.venue.date != today)
-    await leads(leader)
-
-
-async def uploaded(leader):
-    chores = leader.server.node._chores
-    await until(lambda: "upload a snapshot" in chores)
-    await chores.pop("upload a snapshot")
 
 
 async def test_an_empty_folder_starts_from_the_snapshot_and_the_rest_of_the_stream(node):
@@ -42,6 +26,20 @@ async def test_an_empty_folder_starts_from_the_snapshot_and_the_rest_of_the_stre
     await leader.stop()
     await leads(standby)
     assert await whole_stream(standby, "OUCHA") == told
+
+
+async def test_only_the_owner_can_read_what_is_fetched_into_an_open_folder(node):
+    leader, standby = await node(journal={"snapshot_commands": 60}), await node()
+    await standby.stop()
+    await leader.post("/api/symbols", {"symbol": "NEW"})
+    await ask(await leader.soup("OUCHA", "ouch"), *map(enter, range(60)))
+    await uploaded(leader)
+    shutil.rmtree(data := standby.folder / "data")
+    data.mkdir(mode=0o755)
+    await level(await standby.start(), leader)
+    modes = {path.name: path.stat().st_mode & 0o777 for path in data.rglob("*") if path.is_file()}
+    assert {"journal", "snapshot", "login-OUCHA", "roster"} <= modes.keys()
+    assert set(modes.values()) == {0o600}
 
 
 async def test_records_longer_than_the_servers_messages_arrive_whole(node):
