@@ -61,10 +61,9 @@ class Follower:
 
     async def make_room(self, stream: JournalStream) -> None:
         try:
-            await forget_old_days(stream, self._days.config.journal.keep_days, is_full=True)
+            await forget_old_days(stream, self._days.config.journal.keep_days, needs_room=True)
         except NATS_TROUBLE as error:
             log.warning("could not forget old days", cause=words(error))
-        await asyncio.sleep(FULL_RETRY_S)
 
     async def follow(self, stream: JournalStream) -> Writer:
         """Returns once this venue leads."""
@@ -170,6 +169,8 @@ class Follower:
             return None
         if has_day and not days.is_over():
             check_change(sequencer.venue, days.settings)
+        if self._terms == 0 and self._led_until_s == 0:
+            await self.make_room(stream)  # it may have been started with a lower keep_days for that
         self._terms += 1
         term, sent_s = f"{self._name}-{self._terms}", monotonic()
         claim = Message(FORMAT, Kind.CLAIM, term, self._settings.lease_s, days.place())
@@ -179,6 +180,7 @@ class Follower:
         except FullError as error:
             self.say(FULL, str(error))
             await self.make_room(stream)
+            await asyncio.sleep(FULL_RETRY_S)
             return None
         except NATS_TROUBLE as error:
             # If it was stored after all, it will be read like any other.

@@ -15,7 +15,7 @@ from ..store.folder import DataFolder, DayFolder
 from ..store.snapshots import BackgroundSnapshot
 from .connection import NATS_TROUBLE, RETRY_S, connect, words
 from .days import ReplicatedDays
-from .follower import NO_QUORUM, Follower
+from .follower import FULL_RETRY_S, NO_QUORUM, Follower
 from .messages import Kind
 from .provision import Provision
 from .pulse import Pulse
@@ -137,6 +137,7 @@ class Node(Collector):
             self._days.rebuild()
         if writer.is_full:
             await self._follower.make_room(self._stream)
+            await asyncio.sleep(FULL_RETRY_S)
 
     async def _lead(self, writer: Writer) -> None:
         days, sequencer = self._days, self._sequencer
@@ -178,7 +179,7 @@ class Node(Collector):
 
         async def forget(stream: JournalStream) -> None:
             await writer.stored()  # so that the stream's last message is of this day
-            await forget_old_days(stream, self._days.config.journal.keep_days, is_full=False)
+            await forget_old_days(stream, self._days.config.journal.keep_days, needs_room=False)
 
         self._roster.repeat(writer)
         writer.send(Kind.BEAT)
