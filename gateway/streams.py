@@ -4,26 +4,35 @@ A stream's file holds SoupBinTCP Sequenced Data packets, so a replay is a copy. 
 the journal and are synced only for a snapshot; recovery writes what came after it again.
 
 A message is first *sent* into the current record, then *sealed* with that record, and *released*
-to readers once the record is durable. Only sealed bytes reach the file.
+to readers once the record is durable. Only sealed bytes reach the file, and all
+that is read back from it is checked first.
 """
 
-import os
+import errno
 from bisect import bisect_right
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Final
 from zlib import crc32
 
+import structlog
 from librt.strings import read_u16_be
 from mypy_extensions import i64
 
 from ..protocols.outbox import Outbox
-from .errors import DataError
-from .files import check_header, header, sync_path, write_at
+from .errors import DataError, UnavailableError
+from .files import SummedFile, check_header, header, sync_path
 
 FORMAT: Final = 1
 HEADER: Final = header("stream", FORMAT)
 BLOCK_BYTES: Final = 1 << 16  # what is held in memory, read at once, and indexed
+_SHORTAGES: Final = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)  # which say nothing of the file
+
+log = structlog.get_logger()
+
+
+class UnreadableError(DataError, UnavailableError):
+    """A stream's file does not give what was written. That stops its reader, and no one else."""
 
 
 class Stream(Outbox):
@@ -35,6 +44,7 @@ class Stream(Outbox):
         self.released = 0  # messages that readers may have
         self.released_size = 0
         self.readers: list[Callable[[], None]] = []  # told of each release
+        self.file = SummedFile(HEADER)
         self._streams = streams
         self._tail = bytearray()  # what is not yet in the file
         self._blocks: list[tuple[int, int, int]] = [(0, 0, 0)]  # count, size and crc so far
@@ -59,21 +69,29 @@ class Stream(Outbox):
 
     def spill(self) -> None:
         """Move the tail from memory to the file."""
-        folder, start = self._streams.folder, self.size - len(self._tail)
+        folder = self._streams.folder
         if self._tail and folder is not None:
-            if start == 0:
-                write_at(folder / self.name, 0, HEADER)
-            write_at(folder / self.name, len(HEADER) + start, bytes(self._tail))
+            self.file.append(folder / self.name, bytes(self._tail))
             self._tail.clear()
 
     def read(self, offset: int, end: int) -> bytes:
         tail_start = self.size - len(self._tail)
         if offset >= tail_start:
             return bytes(self._tail[offset - tail_start : end - tail_start])
-        assert self._streams.folder is not None
-        with (self._streams.folder / self.name).open("rb", buffering=0) as file:
-            data = os.pread(file.fileno(), min(end, tail_start) - offset, len(HEADER) + offset)
+        data = self._read_file(offset, min(end, tail_start))
         return data if end <= tail_start else data + self.read(tail_start, end)
+
+    def _read_file(self, offset: int, end: int) -> bytes:
+        assert self._streams.folder is not None
+        path, damaged = self._streams.folder / self.name, self._streams.damaged
+        try:
+            return self.file.read(path, offset, end)
+        except (DataError, OSError) as error:
+            is_shortage = isinstance(error, OSError) and error.errno in _SHORTAGES
+            if not is_shortage and self.name not in damaged:
+                damaged.add(self.name)
+                log.error("a stream's file is damaged", path=str(path), cause=str(error))
+            raise UnreadableError(f"cannot read the stream {self.name} now: {error}") from None
 
     def block_before(self, number: int) -> tuple[int, int]:
         """A message's number and offset, at or not long before message `number`."""
@@ -89,16 +107,15 @@ class Stream(Outbox):
         self.released, self.released_size = self.count, self.size
 
     def verify(self, path: Path) -> None:
-        """Check the file against the sums that were kept as it was written."""
+        """Check a restored stream's file against the saved sums. It is not read before that."""
+        self.file = SummedFile(HEADER)
         with path.open("rb") as file:
             check_header(path, file, "stream", FORMAT)
-            offset = crc = 0
             for _, size, expected in [*self._blocks, (self.count, self.size, self.crc)]:
-                crc = crc32(file.read(size - offset), crc)
-                if crc != expected:
-                    start, end = len(HEADER) + offset, len(HEADER) + size
+                start, end = len(HEADER) + self.file.size, len(HEADER) + size
+                self.file.count_in(file.read(end - start))
+                if self.file.size != size or self.file.crc != expected:
                     raise DataError(f"{path} is damaged between offset {start} and {end}")
-                offset = size
 
 
 class Cursor:
@@ -152,6 +169,10 @@ class Streams:
         self.folder = folder
         self.by_name: dict[str, Stream] = {}
         self.touched: list[Stream] = []  # by the current record
+        self.damaged: set[str] = set()  # found so, and not yet mended
+
+    def has_readers(self) -> bool:
+        return any(stream.readers for stream in self.by_name.values())
 
     def open(self, name: str) -> Stream:
         if name not in self.by_name:

@@ -11,12 +11,13 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-from ..config.checks import MAX_SYMBOLS, check_login, check_symbol
+from ...protocols.words.entry import printable
+from ..config.checks import MAX_SYMBOLS, check_login, check_login_settings, check_symbol
 from ..config.journalled import settings_of
 from ..config.schema import Config, Login, Symbol
 from ..config.settings import Settings
-from ..errors import DataError, InputError, UnavailableError
-from ..files import check_header, header, sync_path, write_at
+from ..errors import DataError, InputError, UnavailableError, UserError
+from ..files import OtherFormatError, check_header, header, sync_path, write_at
 from ..listeners.access import Access, HashedLogin, hashed
 from .routing import ConflictError
 
@@ -132,12 +133,24 @@ def _logins(config: Config) -> set[str]:
 def _read(path: Path) -> _Added:
     if not path.exists():
         return _Added()
-    with path.open("rb") as file:
-        check_header(path, file, "roster", FORMAT)
-        try:
-            return msgspec.json.decode(file.read(), type=_Added)
-        except (msgspec.DecodeError, UnicodeError) as error:
-            raise DataError(f"{path} is damaged ({error}); restore it from a copy") from None
+    try:
+        with path.open("rb") as file:
+            check_header(path, file, "roster", FORMAT)
+            added = msgspec.json.decode(file.read(), type=_Added)
+        for index, symbol in enumerate(added.symbols):
+            check_symbol(symbol, f"symbols[{index}]")
+        for index, login in enumerate(added.logins):
+            check_login_settings(login, f"logins[{index}]")
+            if login.password_hash is None and login.password is None and not login.allow_from:
+                raise DataError(f"logins[{index}] has no password")
+    except OtherFormatError:
+        raise
+    except (msgspec.DecodeError, UnicodeError, RecursionError, UserError) as error:
+        raise DataError(
+            f"{path} is damaged ({printable(str(error))}); restore it from a copy, "
+            "or delete it and add its symbols and logins again"
+        ) from None
+    return added
 
 
 def _stored(added: _Added) -> bytes:

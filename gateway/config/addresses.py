@@ -41,6 +41,10 @@ def parse_endpoint(value: str | int, key: str) -> Endpoint:
     host, _, port = str(value).rpartition(":")
     if not (port.isascii() and port.isdigit() and len(port) <= 5 and int(port) <= 65_535):
         raise ConfigError(f'{key}: {value!r} is not an address; write it like "127.0.0.1:15001"')
+    try:
+        host.encode("idna")  # as the resolver will
+    except UnicodeError:
+        raise ConfigError(f"{key}: {host!r} is not a host's name or address") from None
     return Endpoint(host.strip("[]") or "127.0.0.1", int(port))
 
 

@@ -12,6 +12,7 @@ from .schema import Config, Login, Nats, Symbol
 
 DEMO_SECRET = "demo"
 MAX_SYMBOLS = 65_535  # ITCH numbers them in two bytes
+MAX_LIMIT = 10**12
 
 _LIMITS = (
     "max_messages_per_s",
@@ -55,6 +56,11 @@ def check_symbol(symbol: str | Symbol, key: str) -> str:
 
 
 def check_login(config: Config, login: Login, key: str) -> None:
+    check_login_settings(login, key)
+    _check_credentials(config, login, key)
+
+
+def check_login_settings(login: Login, key: str) -> None:
     fix = login.protocol.startswith("fix")
     longest = 32 if fix else 6
     _require(_is_name(login.name, longest), f"{key}.name", f"use 1 to {longest} letters or digits")
@@ -64,13 +70,13 @@ def check_login(config: Config, login: Login, key: str) -> None:
             _require(valid, f"{key}.{name}", 'give an MPID of up to 4 capitals, such as "ALFA"')
     for name in _LIMITS:
         value = getattr(login, name)
-        _require(value is None or 0 < value < 1e12, f"{key}.{name}", "use a number above 0")
+        fits = value is None or 0 < value < MAX_LIMIT
+        _require(fits, f"{key}.{name}", f"use a number above 0 and below {MAX_LIMIT:,}")
     for name in ("drop_copy", "strict", "reset_on_logon"):
         _require(fix or not getattr(login, name), f"{key}.{name}", "remove it; it is for FIX only")
     _require(
         fix or login.acceptor != "quickfix", f"{key}.acceptor", "remove it; it is for FIX only"
     )
-    _check_credentials(config, login, key)
 
 
 def _check_credentials(config: Config, login: Login, key: str) -> None:

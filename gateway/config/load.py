@@ -10,12 +10,14 @@ import msgspec
 from msgspec import inspect
 from msgspec.structs import replace
 
+from ...protocols.words.entry import printable
 from ..errors import ConfigError, InputError
 from ..text_files import parse_toml, read_text
 from .checks import check
 from .schema import Config, Nats
 
 DEMO_CONFIG = Path(__file__).with_name("demo.toml")
+MAX_DEPTH = 4  # a value in a list, in a login
 
 
 def load_config(path: Path | None) -> Config:
@@ -25,11 +27,19 @@ def load_config(path: Path | None) -> Config:
     try:
         return parse_config(parse_toml(text), path.parent)
     except (InputError, ConfigError) as error:
-        raise ConfigError(f"{path}: {error}") from None
+        raise ConfigError(printable(f"{path}: {error}")) from None
 
 
 def parse_config(document: dict[str, Any], folder: Path) -> Config:
     """File names in the document are relative to `folder`."""
+    try:
+        return _parse(document, folder)
+    except ConfigError as error:
+        raise ConfigError(printable(str(error))) from None  # it may quote any key or value
+
+
+def _parse(document: dict[str, Any], folder: Path) -> Config:
+    _check_values(document, "")
     try:
         config = msgspec.convert(document, Config)
     except msgspec.ValidationError as error:
@@ -45,6 +55,22 @@ def parse_config(document: dict[str, Any], folder: Path) -> Config:
     config = replace(config, logins=logins, admin=admin, tls=tls, nats=_nats(config.nats, folder))
     check(config)
     return config
+
+
+def _check_values(value: object, key: str, depth: int = 0) -> None:
+    """TOML's integers have 64 bits, though `tomllib` reads any. No system call takes a NUL."""
+    if depth > MAX_DEPTH:
+        return  # the schema refuses it
+    if isinstance(value, dict):
+        for name, each in value.items():
+            _check_values(each, f"{key}.{name}".lstrip("."), depth + 1)
+    elif isinstance(value, list):
+        for index, each in enumerate(value):
+            _check_values(each, f"{key}[{index}]", depth + 1)
+    elif isinstance(value, int) and not -(1 << 63) <= value < 1 << 63 and key != "demo.seed":
+        raise ConfigError(f"{key}: the number is out of range; use a smaller one")
+    elif isinstance(value, str) and "\0" in value:
+        raise ConfigError(f"{key}: remove the NUL character")
 
 
 def _nats(nats: Nats, folder: Path) -> Nats:

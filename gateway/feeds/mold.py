@@ -14,7 +14,7 @@ from ..config.addresses import Endpoint, parse_endpoint
 from ..config.schema import Mold
 from ..errors import ConfigError
 from ..sequencer.sequencer import Sequencer
-from ..streams import Cursor, Stream
+from ..streams import Cursor, Stream, UnreadableError
 
 HEARTBEAT_S = 1.0
 END_OF_SESSION_PACKETS = 3  # a heartbeat apart, before the next session begins
@@ -57,6 +57,7 @@ class MoldFeed:
 
     def close(self) -> None:
         self._sender = None
+        self._leave()
         self._stack.close()
 
     def poll(self) -> None:
@@ -83,6 +84,7 @@ class MoldFeed:
             self._send(packets.header(self._session, self._cursor.number, packets.END_OF_SESSION))
 
     def _follow(self, number: int) -> None:
+        self._leave()
         venue = self._sequencer.venue
         stream = venue.publisher.feed_stream
         self._session, self._cursor, self._farewells = venue.session, Cursor(stream, number), 0
@@ -90,13 +92,19 @@ class MoldFeed:
         stream.readers.append(self._pump)
         self._pump()
 
+    def _leave(self) -> None:
+        """An ended day is kept for as long as it has a reader."""
+        for stream in self._streams.values():
+            if self._pump in stream.readers:
+                stream.readers.remove(self._pump)
+
     def _pump(self) -> None:
         if self._pump_due or self._sender is None or not self._cursor.is_behind():
             return
         number = self._cursor.number
         try:
             messages = self._cursor.messages(MESSAGES_PER_TURN)
-        except FileNotFoundError:  # the day ended and was not kept
+        except UnreadableError:  # receivers see a gap, and ask for it
             self._cursor, messages = Cursor(self._cursor.stream, 0), []
         while messages:
             packet, count = packets.fill(self._session, number, messages)
@@ -140,7 +148,7 @@ class MoldFeed:
             if stream and count and 0 < number <= stream.released and self._admit(source[0]):
                 messages = Cursor(stream, number).messages(min(count, MAX_PACKET_MESSAGES))
                 self._server.sendto(packets.fill(name, number, messages)[0], source)
-        except OSError:
+        except (OSError, UnreadableError):
             pass  # the requester asks again
 
     def _admit(self, address: str) -> bool:

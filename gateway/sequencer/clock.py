@@ -12,16 +12,30 @@ class Clock:
         """A steady count, for heartbeats and timeouts."""
         return time.monotonic()
 
+    def steady_ns(self) -> int:
+        """A count that keeps pace with `now_ns`, except when someone sets the clock."""
+        return int(self.elapsed_s() * 1e9)
+
 
 class ManualClock(Clock):
     def __init__(self, start_ns: int) -> None:
-        self._now_ns = self._start_ns = start_ns
+        self._now_ns = start_ns
+        self._steady_ns = 0
 
     def now_ns(self) -> int:
         return self._now_ns
 
     def elapsed_s(self) -> float:
-        return (self._now_ns - self._start_ns) / 1e9
+        return self._steady_ns / 1e9
+
+    def steady_ns(self) -> int:
+        return self._steady_ns
 
     def advance(self, seconds: float) -> None:
+        """Let time pass. It cannot pass backward, so a negative number is a step."""
+        self.step(seconds)
+        self._steady_ns += max(0, round(seconds * 1e9))
+
+    def step(self, seconds: float) -> None:
+        """Set the clock ahead or back, with no time passing."""
         self._now_ns += round(seconds * 1e9)

@@ -10,9 +10,9 @@ from ...engine.terms import Phase
 from ..config.journalled import settings_of
 from ..config.schema import Config
 from ..config.settings import Settings
-from ..errors import ConfigError, DataError
+from ..errors import DataError
 from ..store.disk import Disk
-from ..store.folder import DataFolder, DayFolder
+from ..store.folder import DataFolder
 from ..store.journal import Position, encode_entry, frame
 from ..store.log import FileLog, Log
 from ..store.recovery import recover
@@ -22,9 +22,12 @@ from ..venue import records
 from ..venue.tally import Tally
 from ..venue.trail import Watcher
 from ..venue.venue import Venue
+from .changes import check_change as check_change
 from .clock import Clock
+from .keeper import Keeper
 from .schedule import date_of, day_bounds_ns, market_close_ns, scheduled_phase
 from .sequencer import Sequencer
+from .trading_time import EARLIEST_NS, LATEST_NS, absurd_time
 
 log = structlog.get_logger()
 
@@ -39,6 +42,7 @@ class Days:
         self.settings = settings_of(config)
         self.on_day_end: Callable[[], None] = lambda: None
         self._folder = folder
+        self._keeper = Keeper(folder, config.journal.keep_days)
         self._clock = clock
         self._disk = disk
         self._snapshot: BackgroundSnapshot | None = None
@@ -48,6 +52,9 @@ class Days:
 
     def poll(self) -> None:
         """Do whatever the time calls for."""
+        self._keeper.check_journal(
+            self.sequencer.journal.position().offset, self._clock.elapsed_s()
+        )
         if self.is_over():
             self._roll()
         self._keep_schedule()
@@ -55,7 +62,7 @@ class Days:
 
     def is_over(self) -> bool:
         venue = self.sequencer.venue
-        return venue.carried is not None or self._clock.now_ns() >= venue.day.end_ns
+        return venue.carried is not None or self.sequencer.now_ns() >= venue.day.end_ns
 
     def reconfigure(self, settings: Settings) -> None:
         """Change the settings of the running day, and of those that follow."""
@@ -65,6 +72,8 @@ class Days:
 
     def take_charge(self) -> None:
         """Journal this release's edition and configuration, and that no member is connected."""
+        check_change(self.sequencer.venue, self.settings)
+        _report_missing(self.sequencer.venue.settings, self.settings)
         if self.sequencer.venue.market.edition.number < CURRENT:
             self.sequencer.submit(records.Upgrade(CURRENT))
         if self.sequencer.venue.settings != self.settings:
@@ -79,9 +88,12 @@ class Days:
         if sequencer.journal.closed:
             return
         self._abandon_snapshot()
+        self._keeper.stop_mending()
         sequencer.journal.sync()
         try:
-            if sequencer.failure is None:
+            if sequencer.venue.streams.damaged:
+                self._day.snapshot.unlink(missing_ok=True)  # so that a start writes them anew
+            elif sequencer.failure is None:
                 write_snapshot(self._day, sequencer.venue, sequencer.journal.position())
         except OSError as error:
             log.error("the last snapshot failed; the journal is whole", cause=str(error))
@@ -95,7 +107,6 @@ class Days:
         if self.is_over():
             self._roll()
         self.take_charge()
-        self._folder.archive_old_days(self.config.journal.keep_days)
         self.poll()
         self.sequencer.journal.sync()
 
@@ -105,11 +116,16 @@ class Days:
         self._snapshot_commands = self.tally.commands - venue.tally.commands
         venue.tally = self.tally
         log.info("recovered", day=venue.date, records=position.records)
+        self._keeper.begin(self._day, venue.streams)
         return venue, self._open_journal(position)
 
     def _keep_schedule(self) -> None:
-        sequencer, venue, now_ns = self.sequencer, self.sequencer.venue, self._clock.now_ns()
-        phase = self._scheduled_phase(date.fromisoformat(venue.date), max(now_ns, venue.now_ns))
+        sequencer, venue = self.sequencer, self.sequencer.venue
+        sequencer.time.poll(venue.now_ns, venue.engine.next_deadline_ns() > 0)
+        now_ns = sequencer.now_ns()
+        if sequencer.time.lead_ns > 0:
+            self._keeper.check_date(venue.date, date_of(max(0, now_ns - sequencer.time.lead_ns)))
+        phase = self._scheduled_phase(date.fromisoformat(venue.date), now_ns)
         if phase is not None and phase is not venue.market.phase:
             sequencer.submit(records.ChangePhase(phase))
             log.info("phase changed", phase=phase.value)
@@ -132,8 +148,7 @@ class Days:
         venue, position = recover(self._day)
         venue.tally, venue.tap = self.tally, old.tap
         self.sequencer.attach(venue, self._open_journal(position))
-        self._folder.archive_old_days(self.config.journal.keep_days)
-        old.streams.folder = DayFolder(self._folder.archive / old.date).streams  # for its readers
+        self._keeper.begin(self._day, venue.streams)
         log.info("a new trading day began", day=venue.date, session=venue.session)
 
     def _opening(self, ended: Venue | None) -> tuple[str, bytes]:
@@ -141,7 +156,9 @@ class Days:
         carried: list[records.Carried] = [records.ChangePhase(Phase.MARKET)]
         now_ns = self._clock.now_ns()
         if ended is not None:
-            carried, now_ns = ended.carried or [], max(now_ns, ended.day.end_ns)
+            carried, now_ns = ended.carried or [], max(self.sequencer.now_ns(), ended.day.end_ns)
+        if not EARLIEST_NS <= now_ns < LATEST_NS:
+            raise absurd_time(now_ns)
         day = date_of(now_ns)
         phase = self._scheduled_phase(day, now_ns)
         opening = records.OpenDay(
@@ -170,6 +187,7 @@ class Days:
             self._snapshot = None
 
     def _snapshot_if_due(self) -> None:
+        self._keeper.poll(self._clock.elapsed_s())
         if self._snapshot is not None:
             if self._snapshot.finish():
                 self._snapshot = None
@@ -182,41 +200,30 @@ class Days:
                 log.error("snapshot failed; the next restart will be slower", cause=str(error))
 
 
+def _report_missing(before: Settings | None, after: Settings) -> None:
+    """A lost `roster` file looks just like an operator's edit, so each is worth a line."""
+    if before is not None:
+        logins = {each.name for each in before.logins} - {each.name for each in after.logins}
+        symbols = {each.symbol for each in before.symbols} - {each.symbol for each in after.symbols}
+        if logins or symbols:
+            words = "logins or symbols of today are in neither the configuration nor the roster"
+            log.warning(words, logins=sorted(logins), symbols=sorted(symbols))
+
+
 def _carry(
     carried: list[records.Carried], settings: Settings, phase: Phase | None
 ) -> list[records.Carried]:
     """What still applies under the new day's settings. A scheduled phase overrides the old one."""
     symbols = {symbol.symbol for symbol in settings.symbols}
-    logins = {login.name for login in settings.logins if login.protocol not in ("itch", "tape")}
+    traders = (login for login in settings.logins if login.protocol not in ("itch", "tape"))
+    logins = {login.name.upper(): login.name for login in traders}
     kept: list[records.Carried] = []
     for record in carried:
         if isinstance(record, records.ChangePhase):
             kept.append(records.ChangePhase(phase or record.phase))
         elif isinstance(record, records.KillSwitch):
-            if record.login in logins:
-                kept.append(record)
+            if name := logins.get(record.login.upper()):  # however it is spelt today
+                kept.append(records.KillSwitch(name, record.on))
         elif record.symbol in symbols:
             kept.append(record)
     return kept
-
-
-def check_change(venue: Venue, settings: Settings) -> None:
-    """Refuse the changes that would give the day's orders and streams another meaning."""
-    fixed: list[tuple[str, object, object]] = []
-    if venue.settings is not None:
-        fixed.append(("market.rulebook", venue.settings.rulebook, settings.rulebook))
-    for symbol in settings.symbols:
-        if listing := venue.day.listings.get(symbol.symbol):
-            key = f"market.symbols: the tick and round lot of {symbol.symbol}"
-            fixed.append((key, (listing.tick, listing.round_lot), (symbol.tick, symbol.round_lot)))
-    for login in settings.logins:
-        if member := venue.members.get(login.name):
-            was = member.settings
-            fixed.append((f"login {login.name}: protocol", was.protocol, login.protocol))
-            fixed.append((f"login {login.name}: drop_copy", was.drop_copy, login.drop_copy))
-    for key, before, after in fixed:
-        if before != after:
-            raise ConfigError(
-                f"{key} cannot change from {before} to {after} during the day {venue.date}; "
-                "change it back until tomorrow, or use another data folder"
-            )

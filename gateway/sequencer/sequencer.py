@@ -15,12 +15,14 @@ import structlog
 from ..errors import UnavailableError
 from ..store.journal import encode_entry
 from ..store.log import Log
-from ..streams import Output
-from ..venue.records import Record
+from ..streams import Output, UnreadableError
+from ..venue.ledger import break_commands
+from ..venue.records import BreakTrade, Record
 from ..venue.trail import Watcher, unwatched
 from ..venue.venue import Venue
 from .clock import Clock
 from .latency import Latency
+from .trading_time import TradingTime
 
 MAX_BACKLOG = 256  # records not yet durable, above which listeners stop reading
 
@@ -41,6 +43,7 @@ class _Batch:
 class Sequencer:
     def __init__(self, venue: Venue, journal: Log, clock: Clock) -> None:
         self.clock = clock
+        self.time = TradingTime(clock)
         self.failure: str | None = None  # why nothing can be submitted
         self.is_following = False  # another venue's records are applied here, and may be read
         self.on_failure: Callable[[], None] = lambda: None
@@ -64,11 +67,17 @@ class Sequencer:
     def backlog(self) -> int:
         return len(self._batches)
 
+    def now_ns(self) -> int:
+        """Trading time, which may have passed the day's end."""
+        return self.time.now_ns(self.venue.now_ns)
+
     def submit(self, record: Record) -> str | None:
         """Returns what `Venue.apply` does. Raises UnavailableError once the journal has failed."""
         self._check()
         venue, began_s = self.venue, perf_counter()
-        now_ns = max(min(self.clock.now_ns(), venue.day.end_ns - 1), venue.now_ns)
+        if isinstance(record, BreakTrade):
+            _check_ledger(venue, record)
+        now_ns = min(self.now_ns(), venue.day.end_ns - 1)
         try:
             fault = venue.apply(now_ns, record)
         except Exception as error:
@@ -155,6 +164,14 @@ class Sequencer:
             callback()
         if self._batches:
             self._batches.popleft()
+
+
+def _check_ledger(venue: Venue, record: BreakTrade) -> None:
+    """Damage that was found in the middle of a record would stop the venue."""
+    try:
+        break_commands(venue.publisher.ledger, record.match, record.reason)
+    except UnreadableError as error:
+        raise UnavailableError(str(error)) from None
 
 
 def _wake(waiter: asyncio.Future[None]) -> None:

@@ -10,22 +10,26 @@ archive/2026-02-27/       earlier days, as they ended
 import fcntl
 import os
 import shutil
-from datetime import date, timedelta
+from datetime import date
+from itertools import count
 from pathlib import Path
 
 from ..errors import DataError
 from ..files import sync_path, write_at
 from .journal import HEADER
 
-_DAYS = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]"
-
 
 class DayFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.name = path.name
         self.journal = path / "journal"
         self.snapshot = path / "snapshot"
         self.streams = path / "streams"
+
+    @property
+    def date(self) -> date:
+        return date.fromisoformat(self.name)
 
     def snapshot_draft(self, process: int) -> Path:
         return self.path / f"snapshot.{process}.draft"
@@ -36,7 +40,29 @@ class DayFolder:
 
 
 def days_in(folder: Path) -> list[DayFolder]:
-    return [DayFolder(path) for path in sorted(folder.glob(_DAYS))]
+    return [DayFolder(path) for path in sorted(folder.glob("????-??-??")) if _is_date(path.name)]
+
+
+def _is_date(name: str) -> bool:
+    try:
+        return date.fromisoformat(name).isoformat() == name
+    except ValueError:
+        return False
+
+
+def _make_private(path: Path) -> None:
+    """`mkdir(parents=True)` would give its mode to the last folder alone."""
+    for folder in [*reversed(path.parents), path]:
+        if not folder.is_dir():
+            folder.mkdir(0o700, exist_ok=True)
+
+
+def _lock_folder(descriptor: int) -> None:
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if isinstance(error, BlockingIOError):  # any other says that folders have no locks here
+            raise
 
 
 class DataFolder:
@@ -46,14 +72,20 @@ class DataFolder:
         self.path = path
         self.archive = path / "archive"
         try:
-            path.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self._lock = os.open(path / "lock", os.O_RDWR | os.O_CREAT, 0o600)
+            _make_private(path)
+            # The folder too, since someone may take the file for a stale one and delete it.
+            self._locks = [
+                os.open(path / "lock", os.O_RDWR | os.O_CREAT, 0o600),
+                os.open(path, os.O_RDONLY),
+            ]
         except OSError as error:
-            raise DataError(f"cannot use {path} as the data folder: {error.strerror}") from None
+            cause = f"{error.strerror} ({error.filename})"
+            raise DataError(f"cannot use {path} as the data folder: {cause}") from None
         try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            fcntl.flock(self._locks[0], fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _lock_folder(self._locks[1])
         except BlockingIOError:
-            os.close(self._lock)
+            self.close()
             raise DataError(
                 f"another venue is running on {path} and holds its lock; "
                 "stop it, or give this one another --data-dir"
@@ -72,7 +104,7 @@ class DataFolder:
     def draft_day(self) -> DayFolder:
         draft = DayFolder(self.path / "next-day")
         shutil.rmtree(draft.path, ignore_errors=True)
-        draft.streams.mkdir(parents=True)
+        _make_private(draft.streams)
         return draft
 
     def publish_day(self, draft: DayFolder, day: str) -> DayFolder:
@@ -83,17 +115,21 @@ class DataFolder:
         sync_path(self.path.resolve().parent)
         return DayFolder(self.path / day)
 
-    def archive_old_days(self, keep_days: int | None) -> None:
-        """Archive all but the current day, and delete what is older than `keep_days`."""
-        *old, current = days_in(self.path)
-        for day in old:
-            self.archive.mkdir(exist_ok=True)
-            day.path.rename(self.archive / day.path.name)
-        if keep_days is not None:
-            today = date.fromisoformat(current.path.name)
-            for day in days_in(self.archive):
-                if today - date.fromisoformat(day.path.name) > timedelta(keep_days):
-                    shutil.rmtree(day.path)
+    def archive_old_days(self, keep_days: int | None = None) -> dict[str, DayFolder]:
+        """Archive all but the current day. Returns where they went, by date.
+
+        A date that was traded before keeps that session beside it, as `DATE.1` and so on.
+        """
+        archived = {}
+        for day in days_in(self.path)[:-1]:
+            _make_private(self.archive)
+            place = self.archive / day.name
+            if place.exists():
+                others = (self.archive / f"{day.name}.{number}" for number in count(1))
+                place.rename(next(other for other in others if not other.exists()))
+            archived[day.name] = DayFolder(day.path.rename(place))
+        return archived
 
     def close(self) -> None:
-        os.close(self._lock)
+        for lock in self._locks:
+            os.close(lock)

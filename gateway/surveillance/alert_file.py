@@ -12,7 +12,8 @@ from pathlib import Path
 import msgspec
 import structlog
 
-from ..files import check_header, header, sync_path, write_at
+from ..errors import DataError
+from ..files import OtherFormatError, check_header, header, sync_path, write_at
 from .alert import Alert
 
 FORMAT = 1
@@ -36,25 +37,39 @@ class AlertFile:
         self._limit = 0
 
     def read(self) -> tuple[list[Alert], Place]:
-        """The alerts, oldest first."""
+        """The alerts, oldest first. Trading does not depend on them, so damage is a warning."""
+        try:
+            return self._read()
+        except FileNotFoundError:
+            pass
+        except OtherFormatError:
+            raise  # a later release wrote it, and it is whole
+        except (DataError, OSError) as error:
+            kept = self.path.replace(self.path.with_suffix(".damaged"))
+            log.warning("the alerts file cannot be read", cause=str(error), kept=str(kept))
+        return [], (0, 0)
+
+    def _read(self) -> tuple[list[Alert], Place]:
         alerts: dict[int, Alert] = {}
         through = (0, 0)
-        if self.path.exists():
-            with self.path.open("rb") as file:
-                check_header(self.path, file, "alerts", FORMAT)
-                for number, text in enumerate(file, start=2):
-                    try:
-                        line = msgspec.json.decode(text, type=_Line)
-                    except (msgspec.DecodeError, UnicodeError):
-                        log.warning("skipped a torn line", path=str(self.path), line=number)
-                    else:
-                        through = line.through
-                        alerts |= {alert.id: alert for alert in line.alerts}
+        with self.path.open("rb") as file:
+            check_header(self.path, file, "alerts", FORMAT)
+            for number, text in enumerate(file, start=2):
+                try:
+                    line = msgspec.json.decode(text, type=_Line)
+                except (msgspec.DecodeError, UnicodeError, RecursionError):
+                    log.warning("skipped a torn line", path=str(self.path), line=number)
+                else:
+                    through = line.through
+                    alerts |= {alert.id: alert for alert in line.alerts}
         return [alerts[number] for number in sorted(alerts)], through
 
     def needs_rewrite(self) -> bool:
-        """True at first too, so that nothing is ever appended to a torn line."""
-        return self._size >= self._limit
+        """True at first too, so that nothing is ever appended to a torn line, or after a hole."""
+        return self._size >= self._limit or not self._is_as_left()
+
+    def _is_as_left(self) -> bool:
+        return self.path.exists() and self.path.stat().st_size == self._size
 
     def rewrite(self, alerts: list[Alert], through: Place) -> None:
         data, draft = HEADER + _encode(alerts, through), self.path.with_suffix(".draft")
