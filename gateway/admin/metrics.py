@@ -83,6 +83,10 @@ class _VenueMetrics(Collector):
         hub.space.measure()
         yield _gauge("disk_free_bytes", "Free space under the data folder", hub.space.free)
         yield _gauge("disk_size_bytes", "The size of the data folder's disk", hub.space.total)
+        lead_s, damaged = sequencer.time.lead_ns / SECOND_NS, sequencer.venue.streams.damaged
+        yield _gauge("clock_lead_seconds", "Trading time less the machine's", lead_s)
+        yield _counter("clock_steps", "Steps of the machine's clock", sequencer.time.steps)
+        yield _gauge("damaged_streams", "Stream files that await rebuilding", len(damaged))
         open_orders = sum(len(account.orders) for account in market.accounts.values())
         yield _gauge("open_orders", "Orders resting or waiting", open_orders)
         yield _gauge("market_open", "1 in Market Hours", market.phase is Phase.MARKET)

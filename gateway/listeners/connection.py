@@ -15,7 +15,7 @@ from ...protocols.words.endings import ENDING_WORDS, Ending
 from ..config.schema import Login
 from ..errors import UnavailableError
 from ..sequencer.sequencer import MAX_BACKLOG
-from ..streams import Stream
+from ..streams import Stream, UnreadableError
 from ..venue.member import Member
 from .disconnect import Disconnect
 from .hub import Hub
@@ -119,11 +119,16 @@ class Connection(asyncio.Protocol):
             return
         try:
             has_more = self._stream is not None and self.send_block()
-        except FileNotFoundError:
+        except UnreadableError:
             if self.ending is None:
-                raise
-            self.abort(self.ending)  # it was still reading a day that has been deleted
-            return
+                self.end(
+                    Ending.UNAVAILABLE, "its stored messages cannot be read; log in again soon"
+                )
+                return
+            if self.ending is not Ending.UNAVAILABLE:
+                self.abort(self.ending)  # its farewell would say that all was delivered
+                return
+            has_more = False
         if has_more:
             self._pump_due = True
             asyncio.get_running_loop().call_soon(self._pump_again)

@@ -48,8 +48,8 @@ class TradingTime:
             self._compare()
             machine_ns = self._machine_ns
         short_ns = latest_ns - machine_ns - self.lead_ns
-        if short_ns >= NOISE_NS:  # the journal was written by a clock that was ahead of this one
-            self.lead_ns += short_ns
+        if short_ns >= (0 if self.lead_ns > 0 else NOISE_NS):
+            self.lead_ns += short_ns  # the journal was written by a clock ahead of this one
             if short_ns >= WARNING_NS:
                 log.warning("the clock is behind the journal", seconds=_seconds(short_ns))
         return max(machine_ns + self.lead_ns, latest_ns)

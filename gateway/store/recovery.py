@@ -27,7 +27,7 @@ def recover(day: DayFolder, watch: Watcher = unwatched) -> tuple[Venue, Position
     if not day.journal.is_file():
         raise DataError(f"{day.journal} is missing; restore it from a copy")
     day.remove_drafts()
-    day.streams.mkdir(exist_ok=True)
+    day.streams.mkdir(0o700, exist_ok=True)
     with JournalReader(day.journal) as reader:
         venue = None
         if day.snapshot.exists():

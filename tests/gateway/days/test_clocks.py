@@ -118,7 +118,7 @@ async def test_days_that_a_wrong_clock_began_erase_nothing_and_can_be_left(new_v
         venue.clock.step(-YEAR_S - DAY_S)
         await (venue.restart() if restarts else venue.advance(0))
     assert archive(venue) == ["2026-03-02", "2026-03-03", "2026-03-04", "2027-03-04"]
-    assert warnings(logs)[0].startswith("the date has leapt")
+    assert any(event.startswith("the date has leapt") for event in warnings(logs))
     await lives_one_second(venue, 1)
 
     await venue.stop()

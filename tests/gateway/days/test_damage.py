@@ -99,15 +99,15 @@ async def test_a_fix_resend_has_nothing_false(busy, harm):
     client = FixClient("COPY", now_ns=busy.clock.now_ns)
     busy.on_stop(client.close)
     await client.log_on(busy.address("fix"))
-    told = [report[17] for report in await client.messages(21)]
+    told = [report[17] for report in await client.ask("35=2|7=1|16=21", 21)]
     await client.log_out()
     await client.log_on(busy.address("fix"))
     harm(stream_file(busy, "login-COPY"))
-    client.send("35=2|7=2|16=22")
+    client.send("35=2|7=1|16=21")
     assert [each for each in await client.rest() if each[35] != "5"] == []
     await mended(busy)
     await client.log_on(busy.address("fix"))
-    assert [report[17] for report in await client.ask("35=2|7=2|16=22", 21)] == told
+    assert [report[17] for report in await client.ask("35=2|7=1|16=21", 21)] == told
 
 
 @harms
