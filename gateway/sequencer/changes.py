@@ -1,5 +1,6 @@
 """What may not change during a day, since its orders and streams would get another meaning."""
 
+from ..config.checks import MAX_SYMBOLS
 from ..config.settings import LoginSettings, Settings
 from ..errors import ConfigError
 from ..venue.member import Member
@@ -17,6 +18,11 @@ def check_change(venue: Venue, settings: Settings) -> None:
             key = f"market.symbols: the tick and round lot of {symbol.symbol}"
             fixed.append((key, (listing.tick, listing.round_lot), (symbol.tick, symbol.round_lot)))
     _refuse_any(fixed, venue.date, "use another data folder")
+    if len({*venue.day.listings, *(each.symbol for each in settings.symbols)}) > MAX_SYMBOLS:
+        raise ConfigError(
+            f"market.symbols: a day can list {MAX_SYMBOLS:,} at most, and those that were taken "
+            "out count until it ends; add these tomorrow"
+        )
 
     any_case = {name.upper(): member for name, member in venue.members.items()}
     present = {login.name for login in venue.settings.logins}

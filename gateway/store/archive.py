@@ -12,22 +12,27 @@ LONGEST_BREAK_DAYS = 4  # from a Friday to the Tuesday after a holiday
 
 
 def expired_days(folder: DataFolder, keep_days: int | None) -> list[DayFolder]:
-    """The archived days that are older than `keep_days`.
-
-    A longer break between two days may be a wrong clock's doing, and must erase nothing. It counts
-    for no time on the day after it, and for one day from then on.
-    """
     current = folder.current()
     if keep_days is None or current is None:
         return []
     days = [day for day in days_in(folder.archive) if day.date < current.date]
-    expired, age = [], 0
-    for later, day in pairwise([current, *reversed(days)]):
-        gap = (later.date - day.date).days
-        age += gap if gap <= LONGEST_BREAK_DAYS else int(later is not current)
+    first = first_kept([day.date for day in [*days, current]], keep_days)
+    return [day for day in days if day.date < first]
+
+
+def first_kept(dates: list[date], keep_days: int) -> date:
+    """Of the dates that were traded, which end with today's, the oldest within `keep_days`.
+
+    A long break between two days may be a wrong clock's doing, and must erase nothing. It counts
+    for no time on the day after it, and for one day from then on.
+    """
+    age = 0
+    for later, earlier in pairwise(reversed(dates)):
+        gap = (later - earlier).days
+        age += gap if gap <= LONGEST_BREAK_DAYS else int(later != dates[-1])
         if age > keep_days:
-            expired.append(day)
-    return expired
+            return later
+    return dates[0]
 
 
 def delete_day(day: DayFolder) -> None:

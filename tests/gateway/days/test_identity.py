@@ -73,6 +73,14 @@ async def test_a_kill_switch_outlasts_a_respelling(traded):
     assert await ask(await traded.soup("ALPHA", "ouch"), enter(1)) == ["J 1 a"]
 
 
+async def test_a_removed_symbol_keeps_its_number_on_the_feed(venue, monkeypatch):
+    monkeypatch.setattr("contramid.gateway.sequencer.changes.MAX_SYMBOLS", 3)
+    await venue.post("/api/symbols", {"symbol": "OLD"})
+    await venue.request("DELETE", "/api/symbols/OLD")
+    status, answer = await venue.request("POST", "/api/symbols", {"symbol": "NEW"})
+    assert (status, "a day can list 3 at most" in answer["error"]) == (400, True)
+
+
 async def test_a_lost_roster_is_noticed(venue):
     await venue.post("/api/logins", ALPHA)
     (venue.folder / "data/roster").unlink()
