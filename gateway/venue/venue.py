@@ -18,6 +18,7 @@ from ...engine.commands import (
     SetRulebook,
     Tick,
 )
+from ...engine.editions import Correction
 from ...engine.engine import Engine
 from ...engine.events import Event
 from ...engine.reasons import CancelReason
@@ -119,15 +120,9 @@ class Venue:
 
     def _control(self, record: Record) -> None:
         if isinstance(record, records.OpenDay):
-            self._run(SetEdition(record.edition))
-            self.publisher.feed.announce(b"O")
-            self._run(SetRulebook(RULEBOOKS[record.settings.rulebook]))
-            self._run(SetClosingTime(record.market_close_ns))
-            self._configure(record.settings)
-            for carried in record.carried:
-                self._control(carried)
+            self._open_day(record)
         elif isinstance(record, records.Configure):
-            self._configure(record.settings)
+            self._configure(record.settings, set())
         elif isinstance(record, records.EndDay):
             self._end_day()
         elif isinstance(record, records.KillSwitch):
@@ -155,11 +150,25 @@ class Venue:
         reason = CancelReason.SUPERVISORY
         return CancelAll(reason, record.login, record.firm, record.symbol, record.side)
 
-    def _configure(self, settings: Settings) -> None:
+    def _open_day(self, opening: records.OpenDay) -> None:
+        self._run(SetEdition(opening.edition))
+        self.publisher.feed.announce(b"O")
+        self._run(SetRulebook(RULEBOOKS[opening.settings.rulebook]))
+        self._run(SetClosingTime(opening.market_close_ns))
+        halted = {each.symbol for each in opening.carried if isinstance(each, records.Halt)}
+        if self.market.edition.lacks(Correction.CARRIED_HALT):
+            halted.clear()
+        self.publisher.tape_on = opening.settings.tape
+        self._configure(opening.settings, halted)
+        for carried in opening.carried:
+            self._control(carried)
+
+    def _configure(self, settings: Settings, halted: set[str]) -> None:
         self._run(SetPegWait(settings.peg_wait_ns))
         self._run(SetMeloHolding(settings.melo_holding_ns))
         for symbol in settings.symbols:
-            self._run(ListSymbol(Listing(symbol.symbol, symbol.tick, symbol.round_lot)))
+            listing = Listing(symbol.symbol, symbol.tick, symbol.round_lot)
+            self._run(ListSymbol(listing, symbol.symbol in halted))
         for login in settings.logins:
             if login.name in self.members:
                 self.members[login.name].reconfigure(login)

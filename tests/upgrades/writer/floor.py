@@ -25,9 +25,10 @@ COPIES = [
     login("COPY42", "fix42", "ALFA", drop_copy=True, firms=["BETA"]),
     login("COPY44", "fix44", "GAMA", drop_copy=True, firms=["ALFA"]),
 ]
+SLOW = login("SLOW", "ouch42", "GAMA", max_messages_per_s=5, cancel_on_disconnect=True)
 FIX_TRADERS = ("FIXA", "FIX44")
 SETUP = {
-    "logins": [*TRADERS.values(), *COPIES],
+    "logins": [*TRADERS.values(), *COPIES, SLOW],
     "market": {
         "symbols": ["XYZ", "ONE", "PNY", "HLT", "SHO", "BRK.B"],
         "schedule": "exchange",

@@ -17,7 +17,7 @@ ODD_ORDERS = [
     "48=123456789|22=1", "167=OPT", "63=1", "99=10.00", "40=4|99=10.00", "152=1000", "21=3",
     "168=20260302-20:00:00", "210=100", "336=PRE", "58=a note", "38=", "54=", "55=", "40=", "11=",
     "44=398.001", "59=1", "54=6|114=N", "54=8", "453=1|448=ZZZZ|447=C|452=1", "109=ZZZZ",
-    *(f"76={route}|44=10.70" for route in ("PMOP", "PTFY", "DOTA", "SCAR", "SCAN", "STGY")),
+    *(f"76={route}|55=ONE|44=11" for route in ("PMOP", "PTFY", "DOTA", "SCAR", "SCAN", "STGY")),
 ]
 OTHER_MESSAGES = [
     "35=H|11=1|55=XYZ|54=1", "35=AF|584=all|585=7", "35=q|11=mass|530=7", "35=g|335=hours|263=0",
@@ -181,10 +181,36 @@ async def cmos_step_aside(floor):
     await floor.enter("RASH10", "sell", 100, "10.10", display=Display.HIDDEN)
 
 
+async def other_ouch_requests(floor):
+    for name, layouts, key in (("OUCHA", layouts42, "token"), ("FIVE", layouts50, "user_ref")):
+        number = await floor.enter(name, "sell", 500, "10.90")
+        named = {key: number if name == "FIVE" else str(number)}
+        for side, shares in (("T", 400), ("B", 300), ("S", 900)):
+            await floor.say(name, layouts.MODIFY.encode(named | {"side": side, "shares": shares}))
+        await floor.say(name, layouts.CANCEL.encode(named | {"shares": 100}))
+    hidden = await floor.enter("OUCHA", "buy", 100, "10.40", display=Display.HIDDEN)
+    await floor.enter("FIXA", "sell", 100, "10.40", post_only=True)
+    await floor.say("OUCHA", layouts42.TRADE_NOW.encode({"token": str(hidden)}))
+    for layout in (layouts50.DISABLE, layouts50.MASS_CANCEL, layouts50.ENABLE):
+        await floor.say("FIVE", layout.encode({"user_ref": next(floor.numbers), "firm": "ALFA"}))
+        await floor.enter("FIVE", "buy", 100, "10.10")
+    await floor.say("FIVE", layouts50.QUERY.encode({}))
+
+
+async def a_deep_sweep_and_a_flood(floor):
+    for _ in range(60):
+        await floor.enter("OUCHA", "buy", 100, "10.10")
+    await floor.enter("RASHA", "sell", 6_000, "10.10")
+    for _ in range(40):
+        await floor.enter("SLOW", "buy", 100, "10.10")
+    await floor.venue.post("/api/logins/SLOW/disconnect")
+
+
 FIX_SCENES = [every_fix_order_and_refusal, fix_cancels_and_replaces, breaks_and_self_trades]
 RULE_SCENES = [
     *(expiries, ouch_mistakes, minimum_quantities, pegs_under_a_crossed_or_missing_nbbo),
     *(one_side_quoted, post_only_below_a_dollar, cmos_step_aside),
+    *(other_ouch_requests, a_deep_sweep_and_a_flood),
 ]
 
 
