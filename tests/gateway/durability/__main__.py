@@ -7,6 +7,8 @@ from tempfile import TemporaryDirectory
 
 import structlog
 
+from contramid.gateway.build import is_compiled
+from tests.gateway.durability.shape import DEPTHS
 from tests.gateway.durability.simulation import simulate
 
 
@@ -16,6 +18,7 @@ def main():
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--seeds", type=int, default=500)
     parser.add_argument("--steps", type=int, default=1_500)
+    parser.add_argument("--max-depth", type=int, default=DEPTHS[-1], help="of a queue")
     options = parser.parse_args()
     seeds = [options.seed]
     if options.seed is None:
@@ -24,8 +27,9 @@ def main():
     totals = Counter()
     for seed in seeds:
         with TemporaryDirectory() as folder:
-            totals += simulate(Path(folder), seed, options.steps)[0]
-    print(f"{len(seeds)} seeds passed: {dict(totals)}")
+            totals += simulate(Path(folder), seed, options.steps, max_depth=options.max_depth)[0]
+    core = "compiled" if is_compiled() else "interpreted"
+    print(f"{len(seeds)} seeds passed, {core}: {dict(totals)}")
 
 
 if __name__ == "__main__":

@@ -8,14 +8,14 @@ from tests.gateway.durability.fix_member import FixMember
 from tests.gateway.durability.members import FeedReader, SoupMember
 
 
-def new_members(rng, now_ns):
+def new_members(rng, shape, now_ns):
     return [
-        SoupMember("OUCH4", "ouch42", Random(rng.random())),
-        SoupMember("OUCH5", "ouch50", Random(rng.random())),
-        SoupMember("RASH", "rash", Random(rng.random()), cancel_on_disconnect=True),
-        FixMember("FIX2", "fix42", Random(rng.random()), now_ns),
-        FixMember("FIX4", "fix44", Random(rng.random()), now_ns, cancel_on_disconnect=True),
-        FeedReader("FEED", "itch", Random(rng.random())),
+        SoupMember("OUCH4", "ouch42", Random(rng.random()), shape),
+        SoupMember("OUCH5", "ouch50", Random(rng.random()), shape),
+        SoupMember("RASH", "rash", Random(rng.random()), shape, cancel_on_disconnect=True),
+        FixMember("FIX2", "fix42", Random(rng.random()), shape, now_ns),
+        FixMember("FIX4", "fix44", Random(rng.random()), shape, now_ns, cancel_on_disconnect=True),
+        FeedReader("FEED", "itch", Random(rng.random()), shape),
     ]
 
 

@@ -15,8 +15,8 @@ MAY_DIFFER = (b"9=", b"10=", b"43=", b"52=", b"122=")  # in a message that is se
 class FixMember(Member):
     wants_all = False
 
-    def __init__(self, name, protocol, rng, now_ns, **settings):
-        super().__init__(name, protocol, rng, **settings)
+    def __init__(self, name, protocol, rng, shape, now_ns, **settings):
+        super().__init__(name, protocol, rng, shape, **settings)
         self._now_ns = now_ns
 
     def begin_day(self):

@@ -16,15 +16,23 @@ STYLES = {
     "ouch42": [{"display": "N"}, {"display": "C"}, {"time_in_force": 0}, {"time_in_force": 2}],
     "ouch50": [{"display": "N"}, {"handle_inst": "C"}, {"time_in_force": "3"}, {"max_floor": 100}],
     "rash": [{"display": "N"}, {"display": "C"}, {"peg": "R"}, {"time_in_force": 2}],
-    "fix": [{"extra": each} for each in ("9140=N|", "9140=C|", "18=M|", "59=3|", "111=100|")],
+    "fix": [{"extra": each} for each in ("9140=N|", "9140=C|18=M|", "59=3|", "111=100|")],
 }
+IMMEDIATE = {"ouch42": {"time_in_force": 0}, "ouch50": {"time_in_force": "3"}}
+IMMEDIATE |= {"rash": {"time_in_force": 0}, "fix": {"extra": "59=3|"}}
+MOST_SHARES = 999_999
+EXTREME_SHARES = (1, 99, MOST_SHARES)
+EXTREME_PRICES = (1, 9_999, 10_001, 1_999_999_900, 2_000_000_000, 2**31 - 1, 2**32 - 1)
+WIDE_PRICES = (2**63 - 1, 2**63, 2**64 - 100_000)  # where the field has room
 
 
 class Member:
     """What a member knows of its day, all of it from the venue's reports."""
 
-    def __init__(self, name, protocol, rng, **settings):
-        self.name, self.protocol, self.rng = name, protocol, rng
+    def __init__(self, name, protocol, rng, shape, **settings):
+        self.name, self.protocol, self.rng, self.shape = name, protocol, rng, shape
+        self.family = "fix" if protocol.startswith("fix") else protocol
+        self.styles = [{}, *(STYLES[self.family][n] for n in shape.styles if self.family in STYLES)]
         self.login = login(name, protocol, **settings)
         self.listener = "feed" if protocol == "itch" else protocol.rstrip("0245")
         self.outgoing = bytearray()
@@ -52,21 +60,42 @@ class Member:
         self.log_in()
 
     def act(self):
-        rng, self.names = self.rng, self.names + 1
+        rng = self.rng
         if self.leaves and rng.random() < 0.35:
+            self.names += 1
             self.send(self.change(rng.choice(list(self.leaves)), rng.random() < 0.5))
-            return
-        style = rng.choice(
-            [{}, {}, *STYLES[self.listener if self.listener == "fix" else self.protocol]]
-        )
-        message = order(
-            self.protocol, self.names, rng.choice("BS"), *self.size_and_price(), **style
-        )
+        elif rng.random() < self.shape.extreme_share:
+            self.enter(rng.choice("BS"), *self.extreme_size_and_price())
+        else:
+            self.enter(rng.choice("BS"), *self.size_and_price(), **rng.choice(self.styles))
+
+    def pile(self, side):
+        """A deep queue at one price, a little way from where the others trade."""
+        price = self.shape.centre + (300 if side == "S" else -300)
+        shares, style = self.rng.choice([1, 1, 100, 200]), self.rng.choice(self.styles)
+        self.totals["piled"] += self.shape.depth
+        for _ in range(self.shape.depth):
+            self.enter(side, shares, price, **style)
+
+    def sweep(self, side):
+        """One order that takes all it can of the other side."""
+        self.totals["sweeps"] += 1
+        price = self.shape.centre + (-500 if side == "S" else 500)
+        self.enter(side, MOST_SHARES, price, **IMMEDIATE[self.family])
+
+    def enter(self, side, shares, price, **style):
+        self.names += 1
+        message = order(self.protocol, self.names, side, shares, price, **style)
         self.entered[str(self.names)] = message
         self.send(message)
 
     def size_and_price(self):
-        return self.rng.randint(1, 5) * 100, self.rng.randint(1_045, 1_055) * 100
+        return self.rng.randint(1, 5) * 100, self.shape.centre + self.rng.randint(-5, 5) * 100
+
+    def extreme_size_and_price(self):
+        rng, (shares, price) = self.rng, self.size_and_price()
+        prices = EXTREME_PRICES + (WIDE_PRICES if self.protocol in ("ouch50", "fix44") else ())
+        return rng.choice([shares, *EXTREME_SHARES]), rng.choice([price, *prices])
 
     def hear(self, number, message):
         """A number stands for one message for good. Each is acted on once, and in order."""
@@ -161,8 +190,10 @@ class FeedReader(SoupMember):
         super().begin_day()
         self.books = Books()
 
-    def act(self):
+    def act(self, side=None):
         self.keep_alive()
+
+    pile = sweep = act
 
     def read(self, message):
         self.books.apply(ITCH.decode(message))

@@ -19,21 +19,24 @@ from contramid.protocols.words.endings import Ending
 from tests.gateway.durability.audit import audit, new_members
 from tests.gateway.durability.fake_disk import FakeDisk
 from tests.gateway.durability.fake_network import FakeLoop, Wire
+from tests.gateway.durability.shape import DEPTHS, Shape
 from tests.support.venue import MONDAY_AT_TEN
 
 ALL = 1 << 30
-MAX_SETTLING_TURNS = 500
+MAX_SETTLING_TURNS = 20_000
+MAX_PILED = 2_000  # in a run, unless one pile is deeper
 
 
-def simulate(folder, seed, steps=1_500, kind=None):
+def simulate(folder, seed, steps=1_500, kind=None, max_depth=DEPTHS[-1]):
     """Returns counts of what happened, and all that each member was told."""
-    simulation = (kind or Simulation)(folder / "data", seed)
+    simulation = (kind or Simulation)(folder / "data", seed, max_depth)
     runner = asyncio.Runner(loop_factory=lambda: FakeLoop(simulation.clock))
     try:
         with simulation.disk.installed(), runner:
             runner.run(simulation.run(steps))
     except Exception as error:
-        error.add_note(f"again: python -m tests.gateway.durability --seed {seed} --steps {steps}")
+        options = f"--seed {seed} --steps {steps} --max-depth {max_depth}"
+        error.add_note(f"{simulation.shape}; again: python -m tests.gateway.durability {options}")
         raise
     members = simulation.members
     totals = sum((member.totals for member in members), simulation.totals)
@@ -41,14 +44,19 @@ def simulate(folder, seed, steps=1_500, kind=None):
 
 
 class Simulation:
-    def __init__(self, root, seed):
+    def __init__(self, root, seed, max_depth):
         self.rng = rng = Random(seed)
+        self.shape = Shape.draw(rng, max_depth)
+        self.piles_left = max(1, min(6, MAX_PILED // self.shape.depth))
         self.clock = ManualClock(MONDAY_AT_TEN)
         self.disk = FakeDisk(root, rng)
-        self.members = new_members(rng, self.clock.now_ns)
+        self.members = new_members(rng, self.shape, self.clock.now_ns)
         self.durability = "os" if seed % 3 == 0 else "fsync"
         self.power_cut_share = 0.6 if self.durability == "fsync" else 0  # of the crashes
-        journal = {"durability": self.durability, "snapshot_commands": rng.choice([80, 250, ALL])}
+        journal = {
+            "durability": self.durability,
+            "snapshot_commands": rng.choice([40, 80, 250, ALL]),
+        }
         document = {
             "market": {"symbols": ["XYZ"], "rulebook": rng.choice(["psx", "nasdaq"])},
             "journal": journal,
@@ -65,9 +73,12 @@ class Simulation:
     async def run(self, steps):
         asyncio.get_running_loop().set_exception_handler(lambda _, why: self.errors.append(why))
         weights = {self.request: 300, self.to_venue: 300, self.to_member: 300, self.sync: 150}
-        weights |= {self.connect: 40, self.tick: 40, self.quote: 15, self.halt: 2}
-        weights |= {self.disconnect: 8, self.flood: 2, self.pause: 1, self.end_day: 0.7}
-        weights |= {self.crash: 2, self.plan_crash: 3, self.plan_failure: 2, self.stop: 1}
+        weights |= {self.connect: 40, self.tick: 40, self.crash: 2, self.pile: 10}
+        optional = {self.quote: 15, self.halt: 3, self.sweep: 3, self.mass_cancel: 2}
+        optional |= {self.disconnect: 8, self.flood: 2, self.pause: 1, self.end_day: 1}
+        optional |= {self.plan_crash: 4, self.plan_failure: 3, self.stop: 1}
+        optional |= {self.crash_after_a_snapshot: 60}
+        weights |= {step: weight for step, weight in optional.items() if self.rng.random() < 0.6}
         # Each run has its own mix, so that some have a slow disk and some slow readers.
         mix = [weight * self.rng.choice([0.2, 1, 1, 3]) for weight in weights.values()]
         try:
@@ -110,6 +121,11 @@ class Simulation:
         self.sequencer = server.hub.sequencer
         halted = self.sequencer.venue.market.books["XYZ"].halted
         assert halted in self.halts, "the operator's last word on the halt was lost"
+        if not (self.disk.dead or self.disk_has_failed):
+            # Left under later records, the end of a member's message could be read as one of them.
+            journal = self.disk.root / self.sequencer.venue.date / "journal"
+            end = self.sequencer.journal.position().offset
+            assert journal.stat().st_size == end, "a torn tail was left in the journal"
 
     async def bury(self):
         """Members may still read what had left the machine. Nothing more leaves it."""
@@ -195,6 +211,27 @@ class Simulation:
     def flood(self):
         self.request(self.rng.choice([20, 150]))
 
+    def trader(self):
+        wires = [each for each in self.wires if each.member and each.member.is_in]
+        wires = [each for each in wires if each.member.listener != "feed" and not each.closing]
+        return self.rng.choice(wires) if wires else None
+
+    def pile(self):
+        if self.piles_left and (wire := self.trader()):
+            self.piles_left -= 1
+            side = self.rng.choice("BS")
+            wire.member.pile(side)
+            if self.rng.random() < 0.7:
+                wire.member.sweep("B" if side == "S" else "S")
+            wire.to_venue(ALL)
+
+    def sweep(self):
+        if wire := self.trader():
+            wire.member.sweep(self.rng.choice("BS"))
+
+    def mass_cancel(self):
+        self.operate(records.MassCancel())
+
     def to_venue(self):
         for wire in self.some_wires(3):
             wire.to_venue(self.rng.choice([1, 30, 200, ALL, ALL]))
@@ -214,6 +251,15 @@ class Simulation:
         self.clock.advance(seconds or self.rng.choice([0.001, 0.01, 0.4]))
         self.server.poll()
 
+    def crash_after_a_snapshot(self):
+        """If one is due. It is at its most exposed when it is ahead of the journal's last sync."""
+        self.operate(records.TimePassed())
+        self.tick()
+        if any(self.disk.root.glob("2*/snapshot.*")):
+            self.totals["crashes just after a snapshot"] += 1
+            self.server.poll()
+            self.crash()
+
     def pause(self):
         """Long enough to cut off a slow reader."""
         self.tick(11)
@@ -230,7 +276,7 @@ class Simulation:
             self.sequencer.when_durable(on_told)
 
     def quote(self):
-        bid, ask = (self.rng.randint(low, low + 12) * 100 for low in (1_038, 1_049))
+        bid, ask = (self.shape.centre + self.rng.randint(low, low + 12) * 100 for low in (-12, -1))
         self.operate(records.Quotes([records.AwayQuote("XYZ", "N", bid, 100, ask, 100)]))
 
     def halt(self):

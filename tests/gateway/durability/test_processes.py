@@ -10,8 +10,9 @@ from tests.support.orders import ask, enter, gist
 
 @pytest.mark.parametrize("durability", ["fsync", "os"])
 async def test_kills_under_load_lose_and_double_nothing(tmp_path, durability):
-    totals = await kills.run(tmp_path, 2, durability)
-    assert totals["kills"] == 2
+    totals = await kills.run(tmp_path, 3, durability, seed=7, max_depth=300)
+    assert totals["kills"] == 3
+    assert totals["days 300 deep"] == totals["sweeps"] == 1
     assert totals["trades"] > 0
 
 
