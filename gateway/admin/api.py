@@ -46,12 +46,12 @@ class MarketRoutes(Routes):
         """Nothing is applied unless every quote is good for the day on which the batch begins."""
         quotes = await read_body(request, list[bodies.Quote])
         async with self._quoting:  # another batch would add venues between the check and the act
-            venue, rows = self._venue, self._read_quotes(quotes, 0)
+            venue, rows = self._venue, await self._read_quotes(quotes, 0)
             for start in range(0, len(rows), QUOTES_PER_TURN):
                 if start > 0:
                     await asyncio.sleep(0)  # let members in
-                if self._venue is not venue:
-                    venue, rows[start:] = self._venue, self._read_for_new_day(quotes, start)
+                while self._venue is not venue:
+                    venue, rows[start:] = self._venue, await self._read_for_new_day(quotes, start)
                 self._hub.sequencer.submit(records.Quotes(rows[start : start + QUOTES_PER_TURN]))
         await self._hub.sequencer.durable()
         return json_response({"quotes": len(quotes)})
@@ -120,17 +120,21 @@ class MarketRoutes(Routes):
             raise web.HTTPNotFound(text=f"the symbol {body.symbol!r} is not listed")
         return await self._act(records.MassCancel(login, body.firm, body.symbol, body.side))
 
-    def _read_for_new_day(self, quotes: list[bodies.Quote], first: int) -> list[records.AwayQuote]:
+    async def _read_for_new_day(
+        self, quotes: list[bodies.Quote], first: int
+    ) -> list[records.AwayQuote]:
         try:
-            return self._read_quotes(quotes, first)
+            return await self._read_quotes(quotes, first)
         except InputError as error:
             applied = f"the day ended after {first} quotes, and the rest were not applied"
             raise ConflictError(f"{applied}: {error}") from None
 
-    def _read_quotes(self, quotes: list[bodies.Quote], first: int) -> list[records.AwayQuote]:
+    async def _read_quotes(self, quotes: list[bodies.Quote], first: int) -> list[records.AwayQuote]:
         books, rows = self._venue.market.books, []
         venues: dict[str, set[str]] = {}
         for index, quote in enumerate(quotes[first:], first):
+            if index > first and index % QUOTES_PER_TURN == 0:
+                await asyncio.sleep(0)
             try:
                 if quote.symbol not in books:
                     raise InputError(f"the symbol {quote.symbol!r} is not listed")

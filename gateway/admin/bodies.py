@@ -6,6 +6,8 @@ from msgspec import Meta, Struct
 
 from ...engine.reasons import BreakReason
 from ...engine.terms import Phase, Side
+from ..config.checks import MAX_SYMBOLS
+from ..errors import InputError
 
 Price = Annotated[str, Meta(max_length=64)] | float | None
 Size = Annotated[int, Meta(ge=0, le=1 << 40)] | None
@@ -47,6 +49,12 @@ class MassCancel(Body):
     firm: Annotated[str, Meta(pattern=r"\A[A-Z0-9]{1,4}\Z")] | None = None
     symbol: str | None = None
     side: Side | None = None
+
+
+def check_allowed_symbols(symbols: tuple[str, ...] | None) -> None:
+    """A new login's list goes into every later change of the settings in the journal."""
+    if symbols and (len(symbols) > MAX_SYMBOLS or not all(0 < len(s) <= 8 for s in symbols)):
+        raise InputError(f"login.symbols: list at most {MAX_SYMBOLS:,}, of 1 to 8 characters each")
 
 
 class FixNumbers(Body):

@@ -50,6 +50,7 @@ class LoginRoutes(Routes):
 
     async def add(self, request: web.Request) -> web.Response:
         login = await read_body(request, Login)
+        bodies.check_allowed_symbols(login.symbols)
         await self._roster.add_login(login, self._hub.access)
         return await self._act(records.OperatorAction("add the login", login.name))
 

@@ -23,7 +23,7 @@ class Space:
     """The disk under the data folder. Between measurements, what is written is taken off."""
 
     def __init__(self, folder: Path) -> None:
-        self.free = self.total = 0
+        self.free = self.total = 0  # some file systems do not say, and leave them so
         self._folder = folder
         self._unmeasured = 0
         self.measure()
@@ -79,8 +79,9 @@ class Allowances:
         if now_s < usage.locked_until_s:
             return Ending.FLOODING
         # No login takes more than it leaves, so none can fill a disk of any size.
-        most = min(self._space.free, self._limits.login_bytes_per_day or self._space.free)
-        return Ending.DISK_SHARE if usage.written > most else None
+        is_over_share = self._space.total > 0 and usage.written > self._space.free
+        quota = self._limits.login_bytes_per_day
+        return Ending.DISK_SHARE if is_over_share or (quota and usage.written > quota) else None
 
     def _usage_of(self, member: Member, now_s: float) -> _Usage:
         name, date = member.settings.name, self._sequencer.venue.date

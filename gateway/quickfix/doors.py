@@ -87,6 +87,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
         visit = Visit(self._setup, ours)
         if visit.begin(frames.Hello(login.name, password, login.version, address, asks_reset)):
+            visit.note_stored(0 if self._last_visit is None else self._last_visit.uncounted())
             self.visit = self._last_visit = visit
         return self.visit is not None
 

@@ -84,8 +84,11 @@ class Stored(_Frame):
 
 
 class Goodbye(_Frame):
+    """The venue's says how many `Stored` bytes it has counted, since it reads no more."""
+
     words: str
     is_logout: bool = False
+    counted: int = 0
 
 
 Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Stored | Goodbye

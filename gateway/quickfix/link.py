@@ -23,6 +23,7 @@ class Link(Connection):
         self._position = 0  # of the next report, once the member is welcome
         self._operator_notes = 0
         self._is_reset = False
+        self._counted = 0
 
     def feed(self, data: bytes) -> None:
         self._frames.feed(data)
@@ -45,6 +46,7 @@ class Link(Connection):
         elif isinstance(frame, frames.Progress) and self._seat is not None:
             self._seat.note(mirror_note(frame.next_in, frame.next_out, frame.delivered))
         elif isinstance(frame, frames.Stored):
+            self._counted += frame.size
             self.charge(frame.size)
         elif isinstance(frame, frames.Goodbye):
             self.end(Ending.LOGOUT if frame.is_logout else Ending.CLOSED_BY_PEER, frame.words)
@@ -71,7 +73,7 @@ class Link(Connection):
             self.end(Ending.OPERATOR, "the operator set the sequence numbers")
 
     def farewell(self, ending: Ending, words: str) -> bytes:
-        return frames.encode(frames.Goodbye(words))
+        return frames.encode(frames.Goodbye(words, counted=self._counted))
 
     def _checked(self, raw: bytes) -> bytes:
         if len(raw) > self.hub.limits.fix_message_bytes:

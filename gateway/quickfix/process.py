@@ -31,6 +31,7 @@ GOODBYE_S = 1.0
 def main() -> None:
     plan = json.decode(sys.stdin.buffer.read(), type=frames.Plan)
     control = socket.socket(fileno=int(sys.argv[1]))
+    os.umask(0o077)  # the store holds members' reports
     sys.excepthook = threading.excepthook = _die
     stopping = threading.Event()
     signal.signal(signal.SIGTERM, lambda *_: stopping.set())

@@ -13,7 +13,7 @@ import struct
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from .pair import distant_copy
@@ -62,7 +62,7 @@ class Strangers:
 
     def _find(self) -> Iterator[tuple[int, int, int]]:
         """Each stranger's descriptor, inode and bytes received."""
-        for number in map(int, os.listdir("/proc/self/fd")):
+        for number in _descriptors():
             with suppress(OSError):  # it has closed since
                 if not stat.S_ISSOCK(os.fstat(number).st_mode):
                     continue
@@ -75,6 +75,13 @@ class Strangers:
                     state, received, sent = _TCP_INFO.unpack(facts)
                     if state != _LISTENING and sent == 0:
                         yield number, inode, received
+
+
+def _descriptors() -> Iterable[int]:
+    try:
+        return map(int, os.listdir("/proc/self/fd"))
+    except OSError:  # there is no /proc, or no descriptor to read it with
+        return range(resource.getrlimit(resource.RLIMIT_NOFILE)[0])
 
 
 def _shut(number: int, inode: int) -> None:

@@ -46,7 +46,8 @@ class Visit:
         self._over = threading.Event()
         self._position = 0  # of the last report that the store has
         self._mark = (0, 0)  # the next number as it was at some position
-        self._untold = 0
+        self._stored = self._untold = 0
+        self._counted: int | None = None  # by the venue, once it has said goodbye
         self._told: frames.Progress | None = None
 
     def begin(self, hello: frames.Hello) -> bool:
@@ -83,10 +84,15 @@ class Visit:
         self.write(frames.Goodbye(words, is_logout))
 
     def note_stored(self, size: int) -> None:
+        self._stored += size
         self._untold += size
         if self._untold >= MAX_UNTOLD_BYTES and self._link.fileno() >= 0:
             self.write(frames.Stored(self._untold))
             self._untold = 0
+
+    def uncounted(self) -> int:
+        """What was stored too late for the venue to count, which the next visit answers for."""
+        return 0 if self._counted is None else self._stored - self._counted
 
     def has_overstayed(self) -> bool:
         """Whether the member goes on filling the store after the venue let it go."""
@@ -120,7 +126,8 @@ class Visit:
                 unmarked = self._mark_if_due(unmarked)
             frame = frame or self._read()
             if not isinstance(frame, frames.Reports):
-                words = frame.words if isinstance(frame, frames.Goodbye) else words
+                if isinstance(frame, frames.Goodbye):
+                    words, self._counted = frame.words, frame.counted
                 break
             for body in frame.bodies:
                 self._send(body)

@@ -89,10 +89,12 @@ async def test_an_extreme_path_or_query_is_refused(venue):
     await assert_sound(venue)
 
 
-async def test_a_firm_that_cannot_exist_is_not_journalled(venue):
+async def test_a_firm_or_symbol_that_cannot_exist_is_not_journalled(venue):
     records = venue.server.hub.sequencer.journal.records
     for firm in ("", "oaxx", "A" * 100_000):
         assert (await venue.request("POST", "/api/cancel", {"firm": firm}))[0] == 400
+    for symbols in ([""], ["A" * 100_000], ["A"] * 70_000):
+        assert (await venue.request("POST", "/api/logins", LOGIN | {"symbols": symbols}))[0] == 400
     assert venue.server.hub.sequencer.journal.records == records
 
 

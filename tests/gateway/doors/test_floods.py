@@ -8,7 +8,7 @@ from itertools import count
 
 import pytest
 
-from contramid.gateway.listeners.allowance import LOCKOUT_S
+from contramid.gateway.listeners.allowance import BYTES_PER_MESSAGE, LOCKOUT_S
 from contramid.gateway.logs import BURST_LINES, Thinning
 from tests.support.fix import limit_order, need_quickfix
 from tests.support.fix_client import FixClient, until
@@ -182,3 +182,24 @@ def test_a_flood_of_one_line_is_thinned_and_hides_no_other():
     now_s += 1
     assert line("connection ended")["skipped"] == 5_000 - BURST_LINES
     assert line("connection ended") is None
+
+
+async def test_all_that_quickfix_stores_is_paid_for(new_venue):
+    """It goes on answering for a moment after the venue has let the member go."""
+    need_quickfix()
+    logins = [login("FLOOD", "fix42", max_messages_per_s=1, acceptor="quickfix")]
+    venue = await new_venue(logins=logins, limits=LIMITS, listen={"quickfix": 0})
+    client, waited_s = FixClient("FLOOD"), 0
+    await client.log_on(venue.address("quickfix"))
+    await flood(venue, client, lambda n: "35=1|112=" + "x" * 5_000)
+    stored = sum(path.stat().st_size for path in venue.folder.glob("data/quickfix/*/*.body"))
+    answer = None
+    while answer is None:
+        await venue.advance(30)
+        waited_s += 30
+        if answer := await client.log_on(venue.address("quickfix"), "141=Y"):
+            client.send(limit_order("BACK"))
+            while answer and answer[35] != "8":
+                answer = await client.message()
+    client.close()
+    assert stored <= 2 * FLOOD_BYTES + waited_s * BYTES_PER_MESSAGE
