@@ -65,7 +65,10 @@ class Reader:
     async def read(self, wait_s: float) -> Message | None:
         """The next whole message, or None if there is none yet."""
         if not self._waiting and not self._is_behind:
+            due_s = monotonic() + wait_s
             await _wait(self._arrived, wait_s)
+            late_s = max(0.0, monotonic() - due_s)  # in which this process could not listen
+            self.heard_s = min(self.heard_s + late_s, monotonic())
         if not self._waiting:
             await self._fetch()
         return self._take(decode(self._waiting.popleft())) if self._waiting else None

@@ -98,6 +98,9 @@ class NatsCluster:
             assert time.monotonic() < deadline_s, f"NATS is not healthy; see {self.folder}"
             time.sleep(0.05)
 
+    def clients(self):
+        return sum(json.loads(http_get(port, "/connz")[1])["total"] for port in self._monitors)
+
     def stream_leader(self, stream="contramid"):
         """The index of the server that leads the stream."""
         for port in self._monitors:

@@ -1,14 +1,15 @@
 """Faults against three NATS servers and three venues, under mixed load.
 
-`python -m tests.support.nats_drill [ROUNDS]` runs the long version, and prints its times.
+`python -m tests.support.nats_drill` runs the long version, and prints its times. See its --help.
 """
 
 import asyncio
+import os
 import shutil
 import signal
-import sys
 import tempfile
 import time
+from argparse import ArgumentParser
 from collections import defaultdict
 from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
@@ -21,21 +22,18 @@ from contramid.members.clients import Kind
 from tests.support import orders
 from tests.support.nats import PATIENCE_S, NatsCluster
 from tests.support.nats_members import Member, faults_in_answers, faults_in_spells, journalled
-from tests.support.nats_venues import PASSWORD, TRADERS, VenueProcess, until
-from tests.support.soup import SoupClient
+from tests.support.nats_venues import TRADERS, VenueProcess, drill_tables, until
 
 SNAPSHOT_COMMANDS = 5_000
 QUORUM_OUT_S = 1.0  # how long the venues are watched for acknowledgements with no quorum
 
 
 class Drill:
-    def __init__(self, folder, cluster, venues):
+    def __init__(self, folder, cluster, venues, lease_s):
         self.folder = folder
         self.cluster = cluster
-        self.venues = [
-            VenueProcess(folder / f"venue{n}", cluster.urls, SNAPSHOT_COMMANDS)
-            for n in range(venues)
-        ]
+        tables = drill_tables(cluster.urls, SNAPSHOT_COMMANDS, lease_s)
+        self.venues = [VenueProcess(folder / f"venue{n}", tables) for n in range(venues)]
         self.members = [Member(name, kind, self.venues) for name, kind in TRADERS.items()]
         self.times_s = defaultdict(list)
         self.trading = []
@@ -52,8 +50,7 @@ class Drill:
     async def pause_leader(self):
         """A member stays with the paused leader, and sends it an order to find when it wakes."""
         leader = await self.settle()
-        stays = await SoupClient.connect("127.0.0.1", leader.ports["ouch"])
-        assert (await stays.login("STAYS", PASSWORD, 0))[:1] == b"A"
+        stays = await leader.soup("STAYS", "ouch")
         began_s = time.monotonic()
         leader.pause()
         await self._time_takeover("leader paused", began_s)
@@ -175,10 +172,11 @@ class Drill:
 
 
 @asynccontextmanager
-async def drill(folder, venues=3, orders_per_s=200):
+async def drill(folder, venues=3, orders_per_s=200, lease_s=2.0):
     """`orders_per_s` is each member's."""
     async with AsyncExitStack() as stack:
-        running = Drill(folder, stack.enter_context(NatsCluster(folder / "nats")), venues)
+        cluster = stack.enter_context(NatsCluster(folder / "nats"))
+        running = Drill(folder, cluster, venues, lease_s)
         for venue in running.venues:
             stack.callback(venue.stop)
             venue.start()
@@ -190,12 +188,12 @@ async def drill(folder, venues=3, orders_per_s=200):
         yield running
 
 
-async def long_version(folder, rounds):
-    async with drill(folder) as running:
+async def long_version(folder, rounds, lease_s, orders_per_s, venues_only):
+    async with drill(folder, orders_per_s=orders_per_s, lease_s=lease_s) as running:
         for number in range(rounds):
             await running.kill_leader(lose_disk=number % 4 == 3)
             await running.pause_leader()
-        for _ in range(max(1, rounds // 4)):
+        for _ in range(0 if venues_only else max(1, rounds // 4)):
             await running.kill_second_server(await running.kill_one_server())
             await running.restart_servers_in_turn()
             await running.restart_venues_in_turn()
@@ -204,10 +202,17 @@ async def long_version(folder, rounds):
     for name, times_s in running.times_s.items():
         spread = f"{min(times_s):.2f}, {median(times_s):.2f}, {max(times_s):.2f}"
         print(f"{name}: least, median, most of {len(times_s)}: {spread} s")
+    print(f"load average {os.getloadavg()[0]:.1f}, on {os.cpu_count()} cores")
 
 
 if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("rounds", nargs="?", type=int, default=20)
+    parser.add_argument("--lease-s", type=float, default=2.0)
+    parser.add_argument("--orders-per-s", type=int, default=200, help="of each member")
+    parser.add_argument("--venues-only", action="store_true", help="leave the NATS servers alone")
+    options = vars(parser.parse_args())
     scratch = Path(tempfile.mkdtemp(prefix="contramid-drill-"))
     print(f"Logs are in {scratch}, which is kept if the drill fails.", flush=True)
-    asyncio.run(long_version(scratch, int(sys.argv[1]) if sys.argv[1:] else 20))
+    asyncio.run(long_version(scratch, **options))
     shutil.rmtree(scratch)

@@ -10,11 +10,13 @@ from pathlib import Path
 
 import contramid
 from tests.support.nats import PATIENCE_S, free_ports, http_get
+from tests.support.soup import SoupClient
 
 PASSWORD = "secret"
 TOKEN = "drill"
 TRADERS = {"OUCH": "ouch42", "OUCH5": "ouch50", "RASH": "rash", "FIX": "fix42"}
 LOGINS = TRADERS | {"STAYS": "ouch42"}
+LISTENING = ("ouch", "rash", "fix", "feed", "tape", "admin")
 LISTENERS = {"ouch42": "ouch", "ouch50": "ouch", "rash": "rash", "fix42": "fix"}
 
 
@@ -29,29 +31,55 @@ async def until(condition, what):
     return result
 
 
+def drill_tables(urls, snapshot_commands, lease_s):
+    logins = [
+        {"name": name, "protocol": protocol, "firm": name[-4:], "password": PASSWORD}
+        for name, protocol in LOGINS.items()
+    ]
+    return {
+        "market": {"symbols": ["XYZ", "AAPL"]},
+        "journal": {"nats": urls, "snapshot_commands": snapshot_commands},
+        "nats": {"lease_s": lease_s},
+        "login": logins,
+    }
+
+
 class VenueProcess:
-    def __init__(self, folder, urls, snapshot_commands):
+    """`tables` is its configuration, but for ports and token. `release` is another than today's."""
+
+    def __init__(self, folder, tables, release=None):
         self.folder = folder
-        self.ports = dict(zip(("ouch", "rash", "fix", "admin"), free_ports(4), strict=True))
+        self.ports = dict(zip(LISTENING, free_ports(len(LISTENING)), strict=True))
+        self.release = release
         self.process = None
         self.is_paused = False
-        lines = ['[market]\nsymbols = ["XYZ", "AAPL"]', f'[admin]\ntoken = "{TOKEN}"']
-        lines += [f"[journal]\nnats = {json.dumps(urls)}\nsnapshot_commands = {snapshot_commands}"]
-        lines += ["[listen]", *(f"{name} = {port}" for name, port in self.ports.items())]
-        for name, protocol in LOGINS.items():
-            lines += [f'[[login]]\nname = "{name}"\nprotocol = "{protocol}"']
-            lines += [f'firm = "{name[-4:]}"\npassword = "{PASSWORD}"']
+        tables = tables | {"listen": self.ports, "admin": {"token": TOKEN}}
         folder.mkdir(parents=True)
         self.config = folder / "venue.toml"
-        self.config.write_text("\n".join(lines))
+        self.config.write_text("\n".join(f"{key} = {_toml(each)}" for key, each in tables.items()))
 
     def start(self):
-        command = [sys.executable, "-P", "-m", "contramid", "serve", "--config", self.config]
-        source = {"PYTHONPATH": str(Path(contramid.__file__).parents[1])}
+        words = ["serve", "--config", self.config, "--data-dir", self.folder / "data"]
+        if self.release is None:
+            command = [sys.executable, "-P", "-m", "contramid", *words]
+            place = {"env": os.environ | {"PYTHONPATH": str(Path(contramid.__file__).parents[1])}}
+        else:
+            command = self.release.command(*words)
+            place = {"env": self.release.env, "cwd": self.release.tree}
         with (self.folder / "log").open("ab") as log:
-            self.process = subprocess.Popen(
-                [*command, "--data-dir", self.folder / "data"], stderr=log, env=os.environ | source
-            )
+            self.process = subprocess.Popen(command, stderr=log, **place)
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+    async def soup(self, name, listener, sequence=0):
+        client = await SoupClient.connect("127.0.0.1", self.ports[listener])
+        assert (await client.login(name, PASSWORD, sequence))[:1] == b"A"
+        return client
 
     def stop(self, number=signal.SIGKILL):
         """Returns the exit status."""
@@ -86,3 +114,11 @@ class VenueProcess:
         lines = self.get("/metrics")[1].splitlines()
         values = (line.split()[1] for line in lines if line.startswith(f"contramid_{name} "))
         return next(map(float, values), None)
+
+
+def _toml(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    return json.dumps(value)
