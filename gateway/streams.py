@@ -9,7 +9,7 @@ that is read back from it is checked first.
 """
 
 import errno
-from bisect import bisect_right
+from bisect import bisect_right, insort
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Final
@@ -48,6 +48,8 @@ class Stream(Outbox):
         self._streams = streams
         self._tail = bytearray()  # what is not yet in the file
         self._blocks: list[tuple[int, int, int]] = [(0, 0, 0)]  # count, size and crc so far
+        # A block is at least a whole record, which may be huge. Seekers leave marks inside it.
+        self._marks: list[tuple[int, int]] = [(1, 0)]  # a message's number and offset
 
     def on_first_message(self) -> None:
         self._streams.touched.append(self)
@@ -96,7 +98,11 @@ class Stream(Outbox):
     def block_before(self, number: int) -> tuple[int, int]:
         """A message's number and offset, at or not long before message `number`."""
         count, size, _ = self._blocks[bisect_right(self._blocks, (number, 0, 0)) - 1]
-        return count + 1, size
+        mark = self._marks[bisect_right(self._marks, (number + 1, 0)) - 1]
+        return mark if mark[0] > count else (count + 1, size)
+
+    def mark(self, number: int, offset: int) -> None:
+        insort(self._marks, (number, offset))
 
     def save(self) -> list[Any]:
         return [self.count, self.size, self.crc, self._blocks]
@@ -129,7 +135,8 @@ class Cursor:
         if 0 < number < self.number:
             self.number, self._offset = stream.block_before(number)
             while self.number < number:
-                self.packets(number - self.number)
+                if len(self.packets(number - self.number)) >= BLOCK_BYTES:
+                    stream.mark(self.number, self._offset)
 
     def is_behind(self) -> bool:
         return self.number <= self.stream.released

@@ -32,6 +32,19 @@ groups:
         annotations:
           summary: "A login on the {{ $labels.listener }} listener was cut off as {{ $labels.reason }}."
 
+      - alert: ClockWrong
+        expr: increase(contramid_clock_steps_total[10m]) > 0 or abs(contramid_clock_lead_seconds) > 60
+        labels: { severity: critical }
+        annotations:
+          summary: "The machine's clock was stepped, or trading time is over a minute from it."
+
+      - alert: StreamDamaged
+        expr: contramid_damaged_streams > 0
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: "A damaged stream file has not been rebuilt from the journal."
+
       - alert: SlowAnswers
         expr: histogram_quantile(0.99, rate(contramid_answer_seconds_bucket[5m])) > 0.1
         for: 5m

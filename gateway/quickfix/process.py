@@ -64,6 +64,7 @@ def _die(*_: object) -> None:
 
 def _take_folder(folder: Path, day: str) -> Path:
     """Wait for the process of a killed venue to go, and clear away other days' stores."""
+    os.umask(0o077)  # QuickFIX makes its own files, and they hold members' messages
     folder.mkdir(parents=True, exist_ok=True)
     fcntl.flock(os.open(folder, os.O_RDONLY), fcntl.LOCK_EX)
     for other in folder.glob("????-??-??"):

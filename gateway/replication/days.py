@@ -119,7 +119,6 @@ class ReplicatedDays(Days):
         self._day, tap = day or self._day, self.sequencer.venue.tap
         self.sequencer.attach(*self._recover(self.sequencer.watch))
         self.sequencer.venue.tap, self.is_sound = tap, True
-        self._folder.archive_old_days(self.config.journal.keep_days)
 
     def give_up_day(self) -> None:
         """The stream no longer has the rest of it."""

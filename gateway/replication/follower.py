@@ -9,7 +9,7 @@ import structlog
 
 from ..config.settings import Settings
 from ..errors import DataError
-from ..sequencer.days import check_change
+from ..sequencer.changes import check_change
 from ..store.folder import DataFolder
 from .connection import NATS_TROUBLE, RETRY_S, words
 from .days import ReplicatedDays

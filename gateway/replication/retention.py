@@ -1,11 +1,10 @@
 """Forgetting old days, which is all that ever frees room in JetStream."""
 
-from datetime import date, timedelta
+from datetime import date
 
+from ..store.archive import first_kept
 from .shelf import Shelf
 from .stream import JournalStream
-
-MAX_KEEP_DAYS = 36_500  # more would reach back before the calendar begins
 
 
 async def forget_old_days(stream: JournalStream, keep_days: int | None, needs_room: bool) -> None:
@@ -17,6 +16,15 @@ async def forget_old_days(stream: JournalStream, keep_days: int | None, needs_ro
     if (await stream.bounds())[1] == 0 or not (today := (await stream.last())[1].place.day):
         return
     if keep_days is not None:
-        kept = timedelta(min(keep_days if needs_room else max(keep_days, 1), MAX_KEEP_DAYS))
-        await stream.forget_before((date.fromisoformat(today) - kept).isoformat())
+        kept = keep_days if needs_room else max(keep_days, 1)
+        dates = [date.fromisoformat(today)]
+        while first_kept(dates, kept) == dates[0] and (day := await _day_before(stream, dates[0])):
+            dates.insert(0, date.fromisoformat(day))
+        await stream.forget_before(first_kept(dates, kept).isoformat())
     await Shelf(stream).forget_before(today)
+
+
+async def _day_before(stream: JournalStream, day: date) -> str:
+    """A day's opening has the place at which the one before ended. Empty if none is kept."""
+    opening = await stream.find((day.isoformat(), 0))
+    return (await stream.get(opening)).place.day if opening else ""

@@ -72,7 +72,7 @@ async def export_stream(config: Config, path: Path) -> dict[str, int]:
                 raise DataError(f"the stream {stream.name} holds no trading day")
             for day in days_in(path):
                 sync_path(day.journal)
-            folder.archive_old_days(None)
+            folder.archive_old_days()
     return counts
 
 

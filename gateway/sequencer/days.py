@@ -22,7 +22,7 @@ from ..venue import records
 from ..venue.tally import Tally
 from ..venue.trail import Watcher
 from ..venue.venue import Venue
-from .changes import check_change as check_change
+from .changes import check_change
 from .clock import Clock
 from .keeper import Keeper
 from .schedule import date_of, day_bounds_ns, market_close_ns, scheduled_phase
@@ -88,7 +88,6 @@ class Days:
         if sequencer.journal.closed:
             return
         self._abandon_snapshot()
-        self._keeper.stop_mending()
         sequencer.journal.sync()
         try:
             if sequencer.venue.streams.damaged:
@@ -182,6 +181,7 @@ class Days:
         return scheduled_phase(self.config.market.schedule, day, now_ns)
 
     def _abandon_snapshot(self) -> None:
+        self._keeper.stop_mending()  # the other process that may be writing into the day's folder
         if self._snapshot is not None:
             self._snapshot.abandon()
             self._snapshot = None

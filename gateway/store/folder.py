@@ -115,7 +115,7 @@ class DataFolder:
         sync_path(self.path.resolve().parent)
         return DayFolder(self.path / day)
 
-    def archive_old_days(self, keep_days: int | None = None) -> dict[str, DayFolder]:
+    def archive_old_days(self) -> dict[str, DayFolder]:
         """Archive all but the current day. Returns where they went, by date.
 
         A date that was traded before keeps that session beside it, as `DATE.1` and so on.

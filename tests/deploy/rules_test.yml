@@ -182,3 +182,22 @@ tests:
         exp_samples:
           - { labels: '{alertname="LoginCutOff"}', value: 1 }
           - { labels: '{alertname="WrongAdminTokens"}', value: 1 }
+
+  - name: a clock that stepped, one that is behind, and a stream that stays damaged
+    interval: 1m
+    input_series:
+      - series: 'contramid_clock_steps_total{job="contramid", instance="stepped"}'
+        values: 0x12 1x8
+      - series: 'contramid_clock_lead_seconds{job="contramid", instance="stepped"}'
+        values: 0x20
+      - series: 'contramid_clock_lead_seconds{job="contramid", instance="behind"}'
+        values: 3600x20
+      - series: 'contramid_damaged_streams{job="contramid", instance="damaged"}'
+        values: 1x20
+    promql_expr_test:
+      - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+        eval_time: 15m
+        exp_samples:
+          - { labels: '{alertname="ClockWrong", instance="stepped"}', value: 1 }
+          - { labels: '{alertname="ClockWrong", instance="behind"}', value: 1 }
+          - { labels: '{alertname="StreamDamaged", instance="damaged"}', value: 1 }

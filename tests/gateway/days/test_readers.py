@@ -1,5 +1,6 @@
 """An ended day stays for as long as anyone is still being sent its messages."""
 
+from contramid.gateway.streams import BLOCK_BYTES, Cursor, Streams
 from tests.support.fix_client import until
 from tests.support.orders import ask, enter
 from tests.support.wire_mold import Receiver
@@ -31,3 +32,16 @@ async def test_mold_answers_until_it_has_ended_the_session(new_venue):
     for _ in range(4):
         await venue.advance(1)
     assert list((venue.folder / "data/archive").iterdir()) == []
+
+
+def test_a_seek_inside_one_huge_record_walks_it_only_once(tmp_path):
+    streams = Streams(tmp_path)
+    stream = streams.open("feed")
+    for number in range(1, 5_001):
+        stream.send(b"%200d" % number)
+    streams.seal().release()
+    for number in (5_000, 1, 324, 2_500, 4_999):
+        assert Cursor(stream, number).messages(1) == [b"%200d" % number]
+    for number in range(1, 5_001):
+        start, offset = stream.block_before(number)
+        assert (offset, 0 <= (number - start) * 203 < BLOCK_BYTES) == ((start - 1) * 203, True)

@@ -80,6 +80,16 @@ async def test_the_stream_forgets_old_days_and_a_venue_that_missed_them_joins_to
     assert standby.venue.date == "2026-03-05"
 
 
+async def test_a_leap_of_the_date_makes_the_stream_forget_nothing(node, tables):
+    leader = await node(journal={"keep_days": 1})
+    await next_day(leader)
+    leader.clock.advance(365 * DAY_S)
+    await next_day(leader)
+    await leader.server.node._chores["forget old days"]
+    async with stream_of(tables(), leader.folder) as stream:
+        assert (await stream.get((await stream.bounds())[0])).place.day == ""
+
+
 async def test_a_folder_of_another_journal_is_refused(node, new_venue, tables):
     other = await new_venue()
     await ask(await other.soup("OUCHB", "ouch"), enter(1))
