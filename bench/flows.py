@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from contramid.engine.commands import Cancel, Enter
 from contramid.engine.terms import CENT, DOLLAR, Side, TimeInForce
-from contramid.markets.lobster_commands import lobster_commands
+from contramid.markets.market_file import open_market
+from contramid.markets.replay_commands import Translator
 
 CENTRE = 500 * DOLLAR
 
@@ -55,7 +56,8 @@ def lobster(path: Path) -> Flow:
     """What `contramid replay` makes of the file, less partial cancels, which not every book has."""
     steps = []
     numbers: dict[tuple[str, bytes], int] = {}
-    for number, command in enumerate(lobster_commands(path, "XYZ")):
+    translated = Translator(open_market(path).read()).steps()
+    for number, command in enumerate(each for step in translated for each in step.commands):
         if isinstance(command, Enter):
             numbers[command.owner, command.token] = number
             immediate = command.terms.time_in_force is TimeInForce.IOC

@@ -6,6 +6,7 @@ from pkgutil import iter_modules
 import click
 
 from ..gateway.errors import UserError
+from ..gateway.text_files import printable
 from . import commands
 
 
@@ -23,7 +24,8 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except UserError as error:
-            raise click.ClickException(str(error)) from None
+            lines = map(printable, str(error).split("\n"))
+            raise click.ClickException("\n".join(lines)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

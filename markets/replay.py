@@ -1,15 +1,15 @@
-"""How well the core's fills agree with a LOBSTER record."""
+"""How well the core's fills agree with an order-level record."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from ..engine.engine import Engine
 from ..engine.events import Executed
-from ..gateway.errors import InputError
-from .lobster import Message, read_messages
-from .lobster_commands import MAKER, Step, Translator, order_id_of
+from .events import Execute
+from .reading import OTHER_SYMBOL, Reading
+from .replay_commands import MAKER, Step, Translator, order_id_of
 
 
 class Fill(NamedTuple):
@@ -19,7 +19,7 @@ class Fill(NamedTuple):
 
 
 class Disagreement(NamedTuple):
-    recorded: Message
+    recorded: Execute
     instead: list[Fill]  # what the core did with that incoming order, that the record lacks
 
     def cause(self) -> str:
@@ -38,17 +38,19 @@ class Agreement:
     commands: int = 0
     agreed: int = 0
     unrecorded_fills: int = 0
-    disagreements: list[Disagreement] = field(default_factory=list)
+    causes: Counter[str] = field(default_factory=Counter)
 
     @property
     def compared(self) -> int:
-        return self.agreed + len(self.disagreements)
+        return self.agreed + self.causes.total()
 
 
-def replay(path: Path) -> Agreement:
+def replay(
+    reading: Reading, on_disagreement: Callable[[Disagreement], None] | None = None
+) -> Agreement:
     """An execution agrees if the core fills the same order, for the same shares and price."""
-    engine, agreement = Engine(), Agreement(Translator("LOBSTER"))
-    for step in agreement.translator.steps(read_messages(path)):
+    engine, agreement = Engine(), Agreement(Translator(reading))
+    for step in agreement.translator.steps():
         fills = [
             Fill(order_id_of(event.order.token), event.shares, event.price)
             for command in step.commands
@@ -57,13 +59,16 @@ def replay(path: Path) -> Agreement:
         ]
         agreement.commands += len(step.commands)
         if fills or step.recorded:
-            _compare(agreement, step, fills)
-    if agreement.translator.messages == 0:
-        raise InputError(f"{path} has no messages")
+            for disagreement in _compare(agreement, step, fills):
+                agreement.causes[disagreement.cause()] += 1
+                if on_disagreement:
+                    on_disagreement(disagreement)
+    if not reading.dates or reading.rows == reading.dropped[OTHER_SYMBOL]:
+        raise reading.nothing_found("messages")
     return agreement
 
 
-def _compare(agreement: Agreement, step: Step, fills: list[Fill]) -> None:
+def _compare(agreement: Agreement, step: Step, fills: list[Fill]) -> list[Disagreement]:
     unmatched = Counter(fills)
     missed = []
     for message in step.recorded:
@@ -75,4 +80,4 @@ def _compare(agreement: Agreement, step: Step, fills: list[Fill]) -> None:
             missed.append(message)
     instead = list(unmatched.elements())
     agreement.unrecorded_fills += len(instead)
-    agreement.disagreements += [Disagreement(message, instead) for message in missed]
+    return [Disagreement(message, instead) for message in missed]

@@ -22,9 +22,8 @@ from ..engine.terms import (
     Terms,
     TimeInForce,
 )
-from ..markets.lobster import Top
 from .flow import Flow
-from .record import OPEN_NS, Print, Record
+from .record import OPEN_NS, Print, Record, Top
 
 OWNER = "contra"
 MILLISECOND_NS = SECOND_NS // 1_000

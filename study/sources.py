@@ -1,6 +1,7 @@
 """Where a study's flow comes from: public data, a journal, or the synthetic market."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from ..engine.commands import Break, Command, Enter, ListSymbol, Quote, SetPhase, SetRulebook, Tick
@@ -9,6 +10,10 @@ from ..engine.rulebook import PSX
 from ..engine.terms import SECOND_NS, Listing, Phase
 from ..gateway.audit.replay import JournalReplay
 from ..gateway.errors import InputError
+from ..gateway.text_files import printable
+from ..markets.events import Kind
+from ..markets.market_file import open_market
+from ..markets.reading import Sizes
 from ..markets.synthetic.market import SyntheticMarket
 from .flow import Flow
 from .record import OPEN_NS, Record, lobster_record, taq_record
@@ -25,17 +30,36 @@ class Source:
     data: Flow | Record
     warning: str = ""
     rulebook: str = PSX.name  # unless the user chooses
+    accounts: tuple[str, ...] = ()  # of how each file was read
 
 
-def taq_source(quotes: Path, trades: Path, symbol: str | None) -> Source:
-    description = f"TAQ quotes and trades: {quotes.name}, {trades.name}"
-    return Source("taq", description, taq_record(quotes, trades, symbol))
+def taq_source(
+    quotes: Path,
+    trades: Path,
+    symbol: str | None,
+    day: date | None = None,
+    sizes: Sizes | None = None,
+) -> Source:
+    quoted = open_market(quotes, Kind.QUOTES, sizes)
+    is_one_file = trades == quotes and quoted.kind & Kind.TRADES  # which may be a pipe
+    traded = quoted if is_one_file else open_market(trades, Kind.TRADES)
+    record = taq_record(quoted, traded, symbol, day)
+    description = f"{quoted.format.name} and {traded.format.name}: {_names(quotes, trades)}"
+    return Source("taq", description, record, accounts=record.accounts)
 
 
-def lobster_source(messages: Path, book: Path | None) -> Source:
-    names = ", ".join(path.name for path in (messages, book) if path)
-    warning = "The midpoint here is that of Nasdaq's own book, odd lots included, not the NBBO's."
-    return Source("lobster", f"LOBSTER: {names}", lobster_record(messages, book), warning)
+def lobster_source(
+    messages: Path, book: Path | None, symbol: str | None = None, day: date | None = None
+) -> Source:
+    orders = open_market(messages, Kind.ORDERS)
+    record = lobster_record(orders, open_market(book, Kind.BOOK) if book else None, symbol, day)
+    description = f"{orders.format.name}: {_names(messages, book)}"
+    warning = "The midpoint here is that of one exchange's book, odd lots included, not the NBBO's."
+    return Source("lobster", description, record, warning, accounts=record.accounts)
+
+
+def _names(*paths: Path | None) -> str:
+    return ", ".join(printable(path.name) for path in paths if path)
 
 
 def journal_source(path: Path, symbol: str | None) -> Source:

@@ -1,15 +1,20 @@
 import asyncio
 import math
 import sys
+from datetime import date
 from pathlib import Path
 from time import monotonic
 
 import click
 
 from ...gateway.errors import InputError
-from ...markets.cells import format_time, time_of_day
-from ...markets.quote_player import Playlist, check_listed, play, survey
+from ...markets.events import Kind
+from ...markets.files.times import format_time, time_of_day
+from ...markets.market_file import open_market
+from ...markets.quote_player import Playlist, play, survey
+from ...markets.reading import Sizes
 from ...members.clients.admin import AdminClient
+from ..market_options import date_option, sizes_option
 from ..options import admin_options
 
 
@@ -34,6 +39,8 @@ def _speed(text: str) -> float:
 @click.option("--from", "start", default="00:00", metavar="TIME", help="Start here, e.g. 09:30.")
 @click.option("--until", default="24:00", metavar="TIME", help="Stop just before this time.")
 @click.option("--exchanges", default="", metavar="N,P,...", help="Only these.  [default: all]")
+@date_option
+@sizes_option
 @admin_options
 def command(
     file: Path,
@@ -42,25 +49,32 @@ def command(
     start: str,
     until: str,
     exchanges: str,
+    day: date | None,
+    sizes: Sizes | None,
     config_path: Path | None,
     url: str | None,
     token: str | None,
 ) -> None:
-    """Play a TAQ-style quote file into a running venue."""
+    """Play a file of quotes into a running venue.
+
+    FILE is TAQ, Polygon, Alpaca, Lean or Databento data; an order-level file gives its best bid
+    and offer. With -, standard input is read.
+    """
     from_ns, until_ns = time_of_day(start), time_of_day(until)
     if from_ns >= until_ns:
         raise InputError("--from must be before --until")
     admin = AdminClient.find(config_path, url, token)
     chosen = frozenset(exchanges.upper().replace(",", " ").split())
-    playlist = Playlist.of(file, symbol and symbol.upper(), chosen, from_ns, until_ns)
+    market = open_market(file, Kind.QUOTES | Kind.ORDERS, sizes)
+    playlist = Playlist(market, symbol and symbol.upper(), day, chosen, from_ns, until_ns)
     asyncio.run(_play(admin, playlist, speed))
 
 
 async def _play(admin: AdminClient, playlist: Playlist, speed: float) -> None:
     async with admin:
         await admin.get("/readyz")  # before a long file is read
-        found = await asyncio.to_thread(survey, playlist)
-        await check_listed(admin, found.symbols)
+        found = await asyncio.to_thread(survey, playlist, await admin.get("/api/symbols"))
+        click.echo(found.reading.account(), err=True)
         span = f"{format_time(found.first_ns, 0)} to {format_time(found.last_ns, 0)}"
         if speed == 1:
             click.echo(f"Playing {span} in real time; see --speed and --from.", err=True)
@@ -73,6 +87,7 @@ async def _play(admin: AdminClient, playlist: Playlist, speed: float) -> None:
             file=sys.stderr,
             hidden=not sys.stderr.isatty(),
         ) as bar:
-            await play(admin, playlist, speed, bar.update)
-    symbols = min(found.symbols) if len(found.symbols) == 1 else f"{len(found.symbols)} symbols"
+            await play(admin, found.playlist, speed, bar.update)
+    names = set(found.playlist.names.values())
+    symbols = min(names) if len(names) == 1 else f"{len(names)} symbols"
     click.echo(f"{found.quotes:,} quotes in {symbols}, {span}, in {monotonic() - began_s:.1f} s")

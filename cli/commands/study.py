@@ -1,5 +1,6 @@
 import sys
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -7,10 +8,13 @@ import click
 
 from ...engine.rulebook import RULEBOOKS
 from ...gateway.errors import InputError
+from ...gateway.text_files import printable
+from ...markets.reading import Sizes
 from ...study import sources
 from ...study.findings import findings
 from ...study.report import write_report
 from ...study.study import FILING_HORIZON_S, Settings, Study
+from ..market_options import date_option, sizes_option
 
 MAX_SHARES = 100_000
 MAX_FEE = 0.1
@@ -48,11 +52,13 @@ def _default_folder() -> str:
 
 
 @click.command("study")
-@click.option("--taq", nargs=2, type=_FILE, metavar="QUOTES TRADES", help="TAQ-style files.")
-@click.option("--lobster", type=_FILE, metavar="MESSAGES", help="A LOBSTER message file.")
+@click.option("--taq", nargs=2, type=_FILE, metavar="QUOTES TRADES", help="In any format.")
+@click.option("--lobster", type=_FILE, metavar="MESSAGES", help="Any order-level file.")
 @click.option("--book", type=_FILE, metavar="FILE", help="The LOBSTER order book file beside it.")
 @click.option("--journal", type=_FILE, metavar="PATH", help="A data folder, day or journal.")
-@click.option("--symbol", help="The one to study, of several in TAQ files or a journal.")
+@click.option("--symbol", help="The one to study, of several in a file or a journal.")
+@date_option
+@sizes_option
 @click.option("--seed", default=1, show_default=True, help="Of the synthetic market.")
 @click.option(
     "--out",
@@ -78,6 +84,8 @@ def command(
     book: Path | None,
     journal: Path | None,
     symbol: str | None,
+    day: date | None,
+    sizes: Sizes | None,
     seed: int,
     out: Path,
     **chosen: Any,
@@ -91,14 +99,16 @@ def command(
     chosen["horizons_s"] = tuple(sorted({FILING_HORIZON_S, *chosen["horizons_s"]}))
     symbol = symbol and symbol.upper()
     if taq:
-        source = sources.taq_source(*taq, symbol)
+        source = sources.taq_source(*taq, symbol, day, sizes)
     elif lobster:
-        source = sources.lobster_source(lobster, book)
+        source = sources.lobster_source(lobster, book, symbol, day)
     else:
         source = (
             sources.journal_source(journal, symbol) if journal else sources.synthetic_source(seed)
         )
     chosen["rulebook"] = chosen["rulebook"] or source.rulebook
+    for account in source.accounts:
+        click.echo(account, err=True)
     click.echo("\n".join(filter(None, (source.description, source.warning))))
     _run(Study(source, Settings(**chosen)), out)
 
@@ -115,4 +125,5 @@ def _run(study: Study, out: Path) -> None:
         raise InputError(f"cannot write to {out}: {error.strerror}") from None
     for question, answer in findings(results):
         click.echo(f"\n{question}\n  {answer}")
-    click.echo(f"\nRanges are 95% intervals. The rest is in {out / 'study.html'}, .csv and .json.")
+    page = printable(out / "study.html")
+    click.echo(f"\nRanges are 95% intervals. The rest is in {page}, .csv and .json.")

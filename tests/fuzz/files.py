@@ -11,7 +11,8 @@ import dpkt
 
 from contramid.gateway.config.load import DEMO_CONFIG, load_config
 from contramid.gateway.errors import UserError
-from contramid.markets import lobster, taq
+from contramid.markets.events import Kind
+from contramid.markets.market_file import open_market
 from contramid.markets.replay import replay
 from contramid.members.captures.files import read_file
 from contramid.members.clients.syntax import parse_change, parse_order
@@ -84,11 +85,12 @@ def run_config(data):
 
 def run_tables(data):
     path = _stored(data)
-    for read in (taq.read_quotes, taq.read_trades, lobster.read_tops):
-        with suppress(UserError):
-            list(read(path))
     with suppress(UserError):
-        replay(path)
+        file = open_market(path)
+        file.contents()
+        list(file.read())
+    with suppress(UserError):
+        replay(open_market(path, Kind.ORDERS).read())
 
 
 def run_syntax(data):

@@ -1,6 +1,7 @@
 import pytest
 
 from contramid.markets import quote_player
+from contramid.markets.market_file import open_market
 from tests.support.venue import TOKEN
 
 FILE = """time,exchange,bid,bid_lots,ask,ask_lots
@@ -83,6 +84,6 @@ async def test_quotes_are_paced_by_their_times(tmp_path, monkeypatch):
     monkeypatch.setattr(quote_player, "monotonic", lambda: now_s[0])
     monkeypatch.setattr(quote_player.asyncio, "sleep", sleep)
     (tmp_path / "file").write_text(FILE)
-    playlist = quote_player.Playlist(tmp_path / "file", None, "XYZ", from_ns=33_300 * 10**9)
+    playlist = quote_player.Playlist(open_market(tmp_path / "file"), "XYZ", from_ns=33_300 * 10**9)
     await quote_player.play(Admin(), playlist, 10, lambda count, time_ns: None)
     assert sent == [(0, 3), (60, 1), (61, 1)]

@@ -2,10 +2,15 @@ import pytest
 
 from contramid.engine.engine import Engine
 from contramid.engine.events import Printed
-from contramid.markets.lobster_commands import lobster_commands
-from contramid.markets.replay import replay
+from contramid.markets import replay as replaying
+from contramid.markets.market_file import open_market
+from contramid.markets.replay_commands import Translator
 
 TWO_BIDS = ["1,1,10,100,100000,1", "2,1,11,100,100000,1"]
+
+
+def replay(path):
+    return replaying.replay(open_market(path).read())
 
 
 @pytest.fixture
@@ -28,7 +33,8 @@ def test_executions_at_one_time_are_one_incoming_order(saved):
         "5,4,12,20,99900,1",
     )
     engine = Engine()
-    steps = [engine.apply(command) for command in lobster_commands(path, "XYZ")]
+    translated = Translator(open_market(path).read()).steps()
+    steps = [engine.apply(command) for step in translated for command in step.commands]
     prints = [(event.shares, event.price) for event in steps[-1] if isinstance(event, Printed)]
     assert prints == [(70, 100_000), (100, 100_000), (20, 99_900)]
 

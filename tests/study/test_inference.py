@@ -6,16 +6,23 @@ import pytest
 from contramid.engine.commands import Enter
 from contramid.engine.terms import SECOND_NS, Display, Peg, Side
 from contramid.gateway.errors import InputError
-from contramid.markets.lobster import Top
 from contramid.study.cases import KINDS, cases_for
 from contramid.study.flow import quotes_of
 from contramid.study.inference import Assumptions, infer
-from contramid.study.record import OPEN_NS, Print, Record, lobster_record, taq_record
-from contramid.study.sources import Source
+from contramid.study.record import OPEN_NS, Print, Record, Top
+from contramid.study.sources import Source, lobster_source, taq_source
 from contramid.study.trial import Schedule, run_trial
 
 T = OPEN_NS + SECOND_NS
 WIDE = (OPEN_NS, Top(100_000, 100, 101_000, 100))
+
+
+def lobster_record(*given):
+    return lobster_source(*given).data
+
+
+def taq_record(*given):
+    return taq_source(*given).data
 
 
 def orders(record, **assumptions):
@@ -97,6 +104,7 @@ def test_a_file_of_several_symbols_needs_one_chosen(paper_files):
     header, *rows = quotes.read_text().splitlines()
     both = [f"{row},{symbol}" for symbol in ("ABC", "IBM") for row in rows]
     quotes.write_text("\n".join([f"{header},symbol", *both]))
+    trades = trades.rename(trades.with_name("trades.csv"))
     assert taq_record(quotes, trades, "IBM") == replace(alone, symbol="IBM")
     with pytest.raises(InputError, match="line 9: 'IBM' follows 'ABC'; choose one --symbol"):
         taq_record(quotes, trades, None)
