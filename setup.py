@@ -21,7 +21,7 @@ from setuptools.command.build_py import build_py
 COMPILED = {
     "engine": "commands editions engine events market_actions member_actions ranges reasons "
     "rulebook terms",
-    "engine/books": "book ladder lineup market nbbo order ranks timers timetable",
+    "engine/books": "book ladder lineup market nbbo order ranks timers timetable watching",
     "engine/rules": "admission arrival cmo fixed_pegs melo movers pricing routing settling sweep "
     "takers trading",
     "gateway": "streams",

@@ -5,8 +5,9 @@ import msgspec
 from . import stored
 from .books.book import Book
 from .books.ladder import Ladder
-from .books.market import Market, watch
+from .books.market import Market
 from .books.order import Order, Queue
+from .books.watching import watch
 from .commands import Enter, Quote
 from .crosses import cross
 from .engine import Engine

@@ -37,6 +37,14 @@ class Ladder:
         index = _index(self.queues, priority_of(rank, False), _HINDMOST)
         return index < len(self.queues) and self.queues[index].rank == rank
 
+    def holds(self, shares: i64, rank: i64) -> bool:
+        """Whether this many shares are ranked at `rank` or better."""
+        index: i64 = len(self.queues) - 1
+        while shares > 0 and index >= 0 and self.queues[index].rank >= rank:
+            shares -= self.queues[index].shares
+            index -= 1
+        return shares <= 0
+
     def slots_from(self, rank: i64) -> list[Slot]:
         """The slots ranked at `rank` or better, in priority."""
         queues = self.queues[_index(self.queues, priority_of(rank, False), _HINDMOST) :]
@@ -68,6 +76,7 @@ class Ladder:
     def take(self, slot: Slot, shares: i64) -> None:
         """Take shares from a slot, and an empty slot from its queue and its order."""
         slot.shares -= shares
+        slot.queue.shares -= shares
         if slot.shown_ref != 0:
             self._show(slot, -shares)
         queue, order = slot.queue, slot.order

@@ -13,6 +13,7 @@ from .book import Book
 from .order import Order, Queue, Slot
 from .ranks import behind, price_of
 from .timers import Timers
+from .watching import unwatch, watch
 
 
 class Account(OpenOrders):
@@ -81,7 +82,7 @@ class Market:
         del account.orders[order.entry.token]
         if account.renamed:
             account.renamed.pop(order.chain, None)
-        _unwatch(book, order)
+        unwatch(book, order)
         if order.pegged:
             book.pegs.remove(order)
             book.waiting.discard(order)
@@ -130,7 +131,7 @@ class Market:
     def lift(self, book: Book, order: Order) -> None:
         """Take the order off the book, or out of waiting. It stays open."""
         self._vacate(book, order, order.leaves)
-        _unwatch(book, order)
+        unwatch(book, order)
         if order.waits_until_ns != 0:
             book.waiting.discard(order)
 
@@ -199,46 +200,6 @@ class Market:
             if slot.shown_ref != 0:
                 symbol = order.entry.symbol
                 self.events.append(Withdrawn(symbol, slot.shown_ref, taken, slot.shares))
-
-
-def watch(book: Book, order: Order) -> None:
-    """Note a resting order that settling must look at even when it is deep in the book."""
-    terms, slot = order.entry.terms, order.slot
-    assert slot is not None
-    ladder, floating = book.side(order.buy), slot.queue.floating
-    trades_now = terms.trade_now and order.shown_rank() != order.rank()
-    if trades_now:
-        ladder.trade_now.add(order, floating)
-    if order.has_discretion():
-        ladder.discretion.add(order, floating or terms.discretion_peg is not Peg.NONE)
-    if trades_now or order.has_discretion():
-        order.takes = True
-        book.takers += 1
-    if order.fixed:
-        ladder.fixed_pegs.add(order, order.rank())
-    if book.rulebook.melo and (terms.cmo or (order.opts_in() and order.held_until_ns == 0)):
-        ladder.melos.on_the_book.add(order, floating)
-    at_limit = (order.shown_rank() if order.displayed else order.rank()) == order.limit
-    if (
-        not (at_limit or floating)
-        or (terms.peg is not Peg.NONE and terms.peg is not Peg.MIDPOINT)
-        or terms.discretion_peg is not Peg.NONE
-    ):
-        book.followers.add(order)
-
-
-def _unwatch(book: Book, order: Order) -> None:
-    if len(book.followers) > 0:
-        book.followers.discard(order)
-    if order.takes:
-        order.takes = False
-        book.takers -= 1
-        book.side(order.buy).trade_now.discard(order)
-        book.side(order.buy).discretion.discard(order)
-    if order.fixed:
-        book.side(order.buy).fixed_pegs.discard(order)
-    if order.pegged and book.rulebook.melo:
-        book.side(order.buy).melos.on_the_book.discard(order)
 
 
 def _floor(book: Book, order: Order, shown_ref: i64) -> i64:

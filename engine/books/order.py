@@ -117,6 +117,8 @@ class Queue:
         self.ceiling: i64 = UNLIMITED
         self.carried: i64 = 0
         self.shown_rank = rank  # a tick behind, for the Price to Comply orders of a hidden queue
+        self.shares: i64 = 0
+        self.newest: i64 = 0  # no order in it has a later stamp
         self.shown: i64 = 0
         self.shown_by_pegs: i64 = 0
         self.first: Slot | None = None
@@ -130,6 +132,8 @@ class Queue:
 
     def append(self, slot: Slot) -> None:
         last = self.last
+        self.shares += slot.shares
+        self.newest = max(self.newest, slot.order.stamp)
         slot.queue = self
         slot.ahead = last
         slot.behind = None

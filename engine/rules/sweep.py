@@ -52,8 +52,10 @@ class Sweep:
         self._left = taker.leaves
         self._traded = 0
         self._own_reserves: set[Order] | None = None  # that self-match prevention has dealt with
-        self._plan()
-        if self._traded < taker.minimum():
+        minimum = taker.minimum()
+        if book.side(not taker.buy).holds(minimum, -reach):
+            self._plan()
+        if self._traded < minimum:
             self.meetings.clear()
 
     def _plan(self) -> None:
@@ -70,6 +72,9 @@ class Sweep:
 
     def _start(self, queue: Queue) -> Slot | None:
         """The front of the queue, or the slot behind a run that is sure to be passed over again."""
+        if self._spares_older() and max(queue.newest, queue.carried) < self.taker.timestamp()[0]:
+            self._pass(queue)
+            return None
         passed, minimum = queue.passed, queue.passed_minimum
         if passed is None:
             return queue.first
@@ -147,12 +152,11 @@ class Sweep:
             and self._triggers(resting, taker.rank())
         ):
             return True
-        # A post-only order chose not to take what was there before it.
-        return (
-            self.role is Role.TRADE_NOW
-            and taker.entry.terms.post_only
-            and resting.timestamp() < taker.timestamp()
-        )
+        return self._spares_older() and resting.timestamp() < taker.timestamp()
+
+    def _spares_older(self) -> bool:
+        """A post-only order chose not to take what was there before it."""
+        return self.role is Role.TRADE_NOW and self.taker.entry.terms.post_only
 
     def _triggers(self, cmo: Order, rank: i64) -> bool:
         iso = self.role is Role.INCOMING_ISO

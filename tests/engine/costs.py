@@ -149,6 +149,20 @@ def pegs_move_past_midpoint_post_only_orders(d, n):
 
 
 @touching
+def pegs_with_minimums_move_past_too_few_shares(d, n):
+    d.sells(n, 100, MID + 100, o.HIDDEN)
+    d.buys(n, 100_000, 0, o.MIDPOINT, min_shares=100_000)
+    return quote(BID + 200, ASK)
+
+
+@touching
+def post_only_pegs_with_trade_now_spare_older_orders(d, n):
+    d.sells(n, 100, MID + 100, o.HIDDEN)
+    d.buys(n, 100, 0, o.MPPO, trade_now=True)
+    return quote(BID + 200, ASK)
+
+
+@touching
 def many_trade_now(d, n):
     d.buys(n, 100, MID, TRADES_NOW)
     return d.sell(MAX_SHARES, MID, o.POST_ONLY)
