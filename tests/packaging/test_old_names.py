@@ -67,10 +67,11 @@ def test_after_an_upgrade_over_release_1_whose_plugin_pytest_had_cached(empty, w
         "contramid-0.1.0.dist-info/METADATA": "Name: contramid\nVersion: 0.1.0\n",
         "contramid-0.1.0.dist-info/RECORD": "",
     }
-    write(empty.site, files | {"gateway/testing/__pycache__/plugin.pytest.pyc": ""})
+    write(empty.site, files)
     write(empty.site, {"contramid-0.1.0.dist-info/RECORD": "".join(f"{f},,\n" for f in files)})
     empty.pip_install(wheel)
-    assert [path.name for path in empty.site.glob("gateway/**/*.*")] == ["plugin.pytest.pyc"]
+    assert list(empty.site.glob("gateway/**/*.py")) == []
+    write(empty.site, {"gateway/testing/__pycache__/plugin.pytest.pyc": ""})  # some pips leave it
     program = "import gateway.testing.plugin as plugin; print(plugin.__name__)"
     assert empty.python("-c", program) == "contramid.members.testing.plugin\n"
 
