@@ -14,7 +14,7 @@ SOURCES := $(shell find $(PACKAGES) -type f -not -name '*.pyc') pyproject.toml s
 ON_INSTALLED := PYTHONSAFEPATH=1 PYTHONPATH="$(abspath $(VENV))/harness" $(BIN)/python
 
 .PHONY: run venv install test test-interpreted test-lowest test-installs lint quickfix quickfix-wheel \
-	test-tools bench soak swarm asan simulate kills fuzz fuzz-interpreted clean
+	test-tools bench soak swarm asan simulate kills extremes fuzz fuzz-interpreted clean
 
 run: install ## Start the demo venue
 	$(BIN)/contramid serve
@@ -85,6 +85,9 @@ simulate: $(VENV)/.test ## Crash the whole gateway on a fake clock, network and 
 
 kills: $(VENV)/.test ## Kill a real venue under load, round after round
 	$(ON_INSTALLED) -m tests.gateway.durability.kills $(ARGS)
+
+extremes: $(VENV)/.test ## Send messages with extreme values to a real venue
+	$(ON_INSTALLED) -m tests.extremes $(ARGS)
 
 fuzz: $(VENV)/.test $(VENV)/.fuzz ## Fuzz each parser
 	$(ON_INSTALLED) -m tests.fuzz $(ARGS)
