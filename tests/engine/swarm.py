@@ -13,7 +13,8 @@ from tests.support.core_swarm import MAX_DEPTH, Swarm
 from tests.support.core_work import Watched, counting
 
 REFERENCE_DEPTH = 40  # the reference venue looks at every order after every step
-LINES_PER_ORDER = 1_000  # for each open order and each event
+LINES_PER_ORDER = 1_000  # that is open, whether or not the command touches it
+LINES_PER_EVENT = 100
 
 
 class Deep:
@@ -34,7 +35,7 @@ class Deep:
         with counting() as work:
             events = self.watched.apply(command)
         passes = 1 + sum(isinstance(event, Imbalance) for event in events)
-        allowed = LINES_PER_ORDER * (orders * passes + len(events) + 10)
+        allowed = LINES_PER_ORDER * (orders * passes + 10) + LINES_PER_EVENT * len(events)
         assert work.lines <= allowed, f"{work.lines:,} lines for {orders:,} open orders"
         self.invariants.check(command, events, self.watched.engine)
         assert _tuples(copy.apply(command)) == _tuples(events), "a restarted copy differs"
