@@ -89,9 +89,13 @@ async def test_a_day_that_is_over_by_then_is_ended_and_archived(
 
 
 @pytest.mark.parametrize("rulebook", RULEBOOKS)
-async def test_an_archived_day_gives_its_whole_feed(release_1, cli, tmp_path, rulebook):
+async def test_an_archived_day_verifies_and_gives_its_whole_feed(
+    release_1, cli, tmp_path, rulebook
+):
     left = release_1.left(rulebook, "rolled")
-    day = left.copy_to(tmp_path, snapshots=False) / "archive/2026-03-02"
+    day = left.copy_to(tmp_path) / "archive/2026-03-02"
+    verified = await cli("journal", "verify", day)
+    assert verified.exit_code == 0, verified.output
     assert await exported_feed(cli, day, tmp_path) == binary_file(left.days[day.name]["feed"])
 
 

@@ -7,22 +7,19 @@ from random import Random
 
 from contramid.gateway.admin.views import symbol_view
 from contramid.gateway.config.load import parse_config
-from contramid.gateway.errors import DataError, UnavailableError
+from contramid.gateway.errors import DataError
 from contramid.gateway.sequencer.clock import ManualClock
-from contramid.gateway.sequencer.schedule import date_of
 from contramid.gateway.server import Server
 from contramid.gateway.store.folder import DayFolder
 from contramid.gateway.store.recovery import recover
 from contramid.gateway.streams import Cursor
-from contramid.gateway.venue import records
-from contramid.protocols.words.endings import Ending
 from tests.gateway.durability.audit import audit, new_members
 from tests.gateway.durability.fake_disk import FakeDisk
-from tests.gateway.durability.fake_network import FakeLoop, Wire
+from tests.gateway.durability.fake_network import FakeLoop
 from tests.gateway.durability.shape import DEPTHS, Shape
+from tests.gateway.durability.steps import ALL, Steps
 from tests.support.venue import MONDAY_AT_TEN
 
-ALL = 1 << 30
 MAX_SETTLING_TURNS = 20_000
 MAX_PILED = 2_000  # in a run, unless one pile is deeper
 
@@ -43,7 +40,7 @@ def simulate(folder, seed, steps=1_500, kind=None, max_depth=DEPTHS[-1]):
     return totals, [(member.past, member.told) for member in members]
 
 
-class Simulation:
+class Simulation(Steps):
     def __init__(self, root, seed, max_depth):
         self.rng = rng = Random(seed)
         self.shape = Shape.draw(rng, max_depth)
@@ -55,7 +52,7 @@ class Simulation:
         self.power_cut_share = 0.6 if self.durability == "fsync" else 0  # of the crashes
         journal = {
             "durability": self.durability,
-            "snapshot_commands": rng.choice([40, 80, 250, ALL]),
+            "snapshot_commands": rng.choice([30, 80, 250, ALL]),
         }
         document = {
             "market": {"symbols": ["XYZ"], "rulebook": rng.choice(["psx", "nasdaq"])},
@@ -73,11 +70,11 @@ class Simulation:
     async def run(self, steps):
         asyncio.get_running_loop().set_exception_handler(lambda _, why: self.errors.append(why))
         weights = {self.request: 300, self.to_venue: 300, self.to_member: 300, self.sync: 150}
-        weights |= {self.connect: 40, self.tick: 40, self.crash: 2, self.pile: 10}
+        weights |= {self.connect: 40, self.tick: 10, self.busy_tick: 30, self.crash: 2}
+        weights |= {self.pile: 10}
         optional = {self.quote: 15, self.halt: 3, self.sweep: 3, self.mass_cancel: 2}
         optional |= {self.disconnect: 8, self.flood: 2, self.pause: 1, self.end_day: 1}
         optional |= {self.plan_crash: 4, self.plan_failure: 3, self.stop: 1}
-        optional |= {self.crash_after_a_snapshot: 60}
         weights |= {step: weight for step, weight in optional.items() if self.rng.random() < 0.6}
         # Each run has its own mix, so that some have a slow disk and some slow readers.
         mix = [weight * self.rng.choice([0.2, 1, 1, 3]) for weight in weights.values()]
@@ -106,6 +103,23 @@ class Simulation:
             await self.bury()
         if self.server is None:
             await self.start()
+            if self.server is not None and self.rng.random() < 0.8:
+                await self.gather()
+
+    async def gather(self):
+        """Members mostly come straight back. Otherwise a run with many crashes sees no trading."""
+        for member in self.members:
+            self.connect(member)
+        for _ in range(4):
+            await self.pass_everything_on()
+
+    async def pass_everything_on(self):
+        for wire in self.wires:
+            wire.to_venue(ALL)
+            wire.to_member(ALL)
+        if self.disk.syncs:
+            self.disk.finish_sync()
+        await self.turn()
 
     async def start(self):
         self.disk_has_failed = False
@@ -155,12 +169,7 @@ class Simulation:
             member.wants_all = True
             self.connect(member)
         for _ in range(MAX_SETTLING_TURNS):
-            for wire in self.wires:
-                wire.to_venue(ALL)
-                wire.to_member(ALL)
-            if self.disk.syncs:
-                self.disk.finish_sync()
-            await self.turn()
+            await self.pass_everything_on()
             if not self.disk.syncs and not any(self.is_busy(wire) for wire in self.wires):
                 break
         market = self.sequencer.venue.market
@@ -179,141 +188,3 @@ class Simulation:
                     venue, _ = recover(DayFolder(self.disk.root / "archive" / day.isoformat()))
                     kept = Cursor(venue.streams.by_name[name], 1)
                     assert [kept.messages(1)[0] for _ in told] == list(told.values())
-
-    def wire_of(self, member):
-        return next((wire for wire in self.wires if wire.member is member), None)
-
-    def connect(self, chosen=None):
-        self.wires = [wire for wire in self.wires if not wire.lost]
-        for member in [chosen] if chosen else self.rng.sample(self.members, 3):
-            if self.wire_of(member) is None:
-                self.totals["connections"] += 1
-                member.connect(date_of(self.clock.now_ns()))
-                window = self.rng.choice([200, 65_536])
-                wire = Wire(self.server.hub, member, self.totals["connections"], window)
-                self.wires.append(wire)
-
-    def disconnect(self):
-        """What was on its way is lost, and the venue may be long in noticing."""
-        for wire in self.some_wires(2):
-            wire.member = None
-            if self.rng.random() < 0.7:
-                wire.lose()
-
-    def some_wires(self, count=1):
-        return self.rng.sample(self.wires, min(self.rng.randint(1, count), len(self.wires)))
-
-    def request(self, count=1):
-        for wire in self.some_wires():
-            for _ in range(count if wire.member and wire.member.is_in else 0):
-                wire.member.act()
-
-    def flood(self):
-        self.request(self.rng.choice([20, 150]))
-
-    def trader(self):
-        wires = [each for each in self.wires if each.member and each.member.is_in]
-        wires = [each for each in wires if each.member.listener != "feed" and not each.closing]
-        return self.rng.choice(wires) if wires else None
-
-    def pile(self):
-        if self.piles_left and (wire := self.trader()):
-            self.piles_left -= 1
-            side = self.rng.choice("BS")
-            wire.member.pile(side)
-            if self.rng.random() < 0.7:
-                wire.member.sweep("B" if side == "S" else "S")
-            wire.to_venue(ALL)
-
-    def sweep(self):
-        if wire := self.trader():
-            wire.member.sweep(self.rng.choice("BS"))
-
-    def mass_cancel(self):
-        self.operate(records.MassCancel())
-
-    def to_venue(self):
-        for wire in self.some_wires(3):
-            wire.to_venue(self.rng.choice([1, 30, 200, ALL, ALL]))
-
-    def to_member(self):
-        for wire in self.some_wires(3):
-            wire.to_member(self.rng.choice([1, 30, 200, ALL, ALL]))
-
-    def sync(self):
-        """The worst time for a crash is between two syncs of a busy journal."""
-        if self.disk.syncs:
-            self.disk.finish_sync()
-            if self.disk.syncs and self.rng.random() < 0.08:
-                self.crash()
-
-    def tick(self, seconds=None):
-        self.clock.advance(seconds or self.rng.choice([0.001, 0.01, 0.4]))
-        self.server.poll()
-
-    def crash_after_a_snapshot(self):
-        """If one is due. It is at its most exposed when it is ahead of the journal's last sync."""
-        self.operate(records.TimePassed())
-        self.tick()
-        if any(self.disk.root.glob("2*/snapshot.*")):
-            self.totals["crashes just after a snapshot"] += 1
-            self.server.poll()
-            self.crash()
-
-    def pause(self):
-        """Long enough to cut off a slow reader."""
-        self.tick(11)
-
-    def end_day(self):
-        self.totals["days ended"] += 1
-        if self.rng.random() < 0.5:
-            self.plan_crash(40)
-        self.tick(86_400)
-
-    def operate(self, record, on_told=lambda: None):
-        with suppress(UnavailableError):
-            self.sequencer.submit(record)
-            self.sequencer.when_durable(on_told)
-
-    def quote(self):
-        bid, ask = (self.shape.centre + self.rng.randint(low, low + 12) * 100 for low in (-12, -1))
-        self.operate(records.Quotes([records.AwayQuote("XYZ", "N", bid, 100, ask, 100)]))
-
-    def halt(self):
-        halted = not self.halts[-1] and self.rng.random() < 0.5
-        self.halts.append(halted)
-        asked = self.halts, len(self.halts) - 1
-
-        def on_told():
-            if not self.disk.dead:
-                asked[0][: asked[1]] = [halted] * asked[1]
-
-        self.operate(records.Halt("XYZ", halted), on_told)
-
-    def cut_off(self):
-        for wire in self.wires:
-            wire.close()
-
-    def crash(self):
-        self.totals["crashes"] += 1
-        self.disk.dead = True
-        self.cut_off()
-
-    def plan_crash(self, within=12):
-        """In the middle of one of the next changes to the disk."""
-        self.disk.fuse, self.disk.on_fuse = self.rng.randrange(within), self.crash
-
-    def plan_failure(self):
-        self.disk.fuse, self.disk.on_fuse = self.rng.randrange(12), self.note_failure
-
-    def note_failure(self):
-        self.totals["disk failures"] += 1
-        self.disk_has_failed = True
-
-    def stop(self):
-        """As SIGTERM does it."""
-        self.totals["clean stops"] += 1
-        self.server.hub.end_all(Ending.SHUTDOWN)
-        with suppress(OSError):
-            self.server.days.close()
-        self.disk.dead = True

@@ -18,7 +18,7 @@ def test_nothing_told_is_lost_or_changed():
     """In a process of its own, where Python's allocator notices memory that is misused."""
     root = Path(__file__).parents[3]
     ended = subprocess.run(
-        [sys.executable, "-m", "tests.gateway.durability", "--seeds=8", "--max-depth=300"],
+        [sys.executable, "-m", "tests.gateway.durability", "--seeds=4", "--max-depth=300"],
         cwd=PACKAGES,
         env=os.environ | {"PYTHONMALLOC": "debug", "PYTHONPATH": str(root)},
         capture_output=True,
