@@ -1,4 +1,4 @@
-"""One term's appends: batched, pipelined, fenced, and confirmed only while the lease holds.
+"""One term's appends: batched, pipelined, fenced, and confirmed only while the venue leads.
 
 Each append names the number that it must follow, so it is stored there or not at all. That makes
 it safe to send one again when no answer came, and no claim can be followed by an older term's
@@ -49,14 +49,14 @@ class Writer:
         self._stream = stream
         self._lease_s, self._place = claim.lease_s, claim.place
         self._sequence = sequence  # of the last message that was queued
-        self._held_until_s = sent_s + HELD_SHARE * claim.lease_s
+        self._led_s = sent_s  # when the latest of the confirmed appends was sent
         self._sent_s = self._progress_s = self._ticked_s = sent_s
         self._unanswered_s = 0.0  # spent listening for an answer, which leaves out time at work
         self._resend_s = RESEND_S  # of the same, at which the appends are sent again
         self._frames: list[bytes] = []
         self._queued: deque[_Append] = deque()
         self._flying: deque[_Append] = deque()
-        self._held: deque[Message] = deque()  # stored, and waiting for the lease to be renewed
+        self._held: deque[tuple[float, Message]] = deque()  # known to be stored, and since when
         self._trouble = "no answer"
         self._has_resigned = False
         self._wake = asyncio.Event()
@@ -203,7 +203,7 @@ class Writer:
             self.lapse, self.is_full = f"{FULL} ({FullError(description)})", True
         elif code not in WRONG_LAST_SEQUENCE:
             self._trouble = description
-        elif monotonic() >= self._held_until_s:
+        elif not self._holds_lease():
             self._resend_s = min(self._resend_s, self._unanswered_s + TICK_S)  # it may be deposed
         self._wake.set()
 
@@ -212,16 +212,21 @@ class Writer:
         self._confirmed.set()
         while self._flying and self._flying[0].sequence <= sequence and self.lapse is None:
             append = self._flying.popleft()
-            self._held_until_s = append.sent_s + HELD_SHARE * self._lease_s
-            self._progress_s, self._trouble = monotonic(), "no answer"
+            self._led_s, self._progress_s, self._trouble = append.sent_s, monotonic(), "no answer"
             self._unanswered_s, self._resend_s = 0.0, RESEND_S
             if append.completes and append.completes.kind in (Kind.RECORDS, Kind.OPEN):
-                self._held.append(append.completes)
-            if self._holds_lease():
-                self.on_renewed(self.term)
-        while self._held and self._holds_lease():
-            self.on_confirmed(self._held.popleft())
+                self._held.append((self._progress_s, append.completes))
+            self.on_renewed(self.term)
+        while self._held and self.lapse is None and self._may_tell(self._held[0][0]):
+            self.on_confirmed(self._held.popleft()[1])
+
+    def _may_tell(self, known_s: float) -> bool:
+        """An answer may have lain in the socket while this process was busy or paused.
+
+        An append that was sent since then shows that it still led. That is enough without the
+        lease, or a leader whose every round trip outlasted it would never answer anyone.
+        """
+        return self._holds_lease() or self._led_s >= known_s
 
     def _holds_lease(self) -> bool:
-        """An answer may have lain in the socket while this process was busy or paused."""
-        return self.lapse is None and monotonic() < self._held_until_s
+        return monotonic() < self._led_s + HELD_SHARE * self._lease_s

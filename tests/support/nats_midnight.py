@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.support import nats_venues
+from tests.support import nats_venues, soup
 from tests.support.nats import NatsCluster
 from tests.support.nats_scene import DAY_S
 from tests.support.nats_venues import VenueProcess, until
@@ -50,6 +50,6 @@ async def _roll(leader, standby, orders):
 
 
 if __name__ == "__main__":
-    nats_venues.PATIENCE_S = 600
+    nats_venues.PATIENCE_S = soup.PATIENCE_S = 600
     with tempfile.TemporaryDirectory(prefix="contramid-midnight-") as scratch:
         asyncio.run(midnight(Path(scratch), int(sys.argv[1]) if sys.argv[1:] else 300_000))

@@ -61,6 +61,16 @@ async def test_a_lease_that_ran_out_is_renewed_and_the_day_rolls(node):
     assert [await each.metric("contramid_takeovers_total") for each in (leader, standby)] == [1, 0]
 
 
+async def test_a_leader_whose_every_answer_comes_too_late_commits_all_the_same(node):
+    leader = await node(nats={"lease_s": LEASE_S})
+    client, writer = await leader.soup("OUCHA", "ouch"), leader.server.node._writer
+    confirm = writer._confirm
+    writer._confirm = lambda sequence: (time.sleep(LEASE_S), confirm(sequence))
+    assert await ask(client, enter(1)) == ["A 1"]
+    del writer._confirm
+    assert await leader.metric("contramid_takeovers_total") == 1
+
+
 @needs_proc
 async def test_a_standby_waits_for_a_leader_that_is_at_work(pair):
     async with pair(busy_s=120) as (leader, standby):
