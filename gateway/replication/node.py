@@ -23,7 +23,7 @@ from .reader import GapError
 from .retention import forget_old_days
 from .roster import Roster, SharedRoster
 from .shelf import Shelf
-from .stream import JournalStream
+from .stream import FULL, JournalStream
 from .writer import Writer
 
 TEND_S = 0.02
@@ -82,6 +82,7 @@ class Node(Collector):
         gauges = {
             "leader": ("1 if this venue leads", self._writer is not None),
             "quorum": ("1 if JetStream stored something within the lease", self._has_quorum()),
+            "store_full": ("1 if JetStream has no room", FULL in (self._sequencer.failure or "")),
             "journal_records": ("Confirmed records of the day", self._days.place().position[0]),
         }
         for name, (meaning, value) in gauges.items():

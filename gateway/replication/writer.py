@@ -20,13 +20,12 @@ from nats.aio.msg import Msg
 
 from ..errors import UnavailableError
 from .connection import NATS_TROUBLE, words
+from .lease import TICK_S, Lease
 from .messages import FORMAT, Kind, Message, Place, encode
 from .stream import EXPECTED, FULL, NO_ROOM, WINDOW, WRONG_LAST_SEQUENCE, FullError, JournalStream
 
 BEAT_S = 0.25  # of silence, after which the lease is renewed; less under a short lease
 RESEND_S = 0.2
-TICK_S = 0.05
-HELD_SHARE = 0.9  # of the lease that its holder counts on, since clocks run at different rates
 
 
 @dataclass(slots=True)
@@ -49,10 +48,9 @@ class Writer:
         self._stream = stream
         self._lease_s, self._place = claim.lease_s, claim.place
         self._sequence = sequence  # of the last message that was queued
-        self._led_s = sent_s  # when the latest of the confirmed appends was sent
-        self._sent_s = self._progress_s = self._ticked_s = sent_s
-        self._unanswered_s = 0.0  # spent listening for an answer, which leaves out time at work
-        self._resend_s = RESEND_S  # of the same, at which the appends are sent again
+        self._lease = Lease(claim.lease_s, sent_s)
+        self._sent_s = sent_s
+        self._resend_s = RESEND_S  # unanswered, at which the appends are sent again
         self._frames: list[bytes] = []
         self._queued: deque[_Append] = deque()
         self._flying: deque[_Append] = deque()
@@ -127,10 +125,8 @@ class Writer:
                 await subscription.unsubscribe()
 
     def _tick(self) -> None:
-        last_s, self._ticked_s = self._ticked_s, monotonic()
-        if self._flying:
-            self._unanswered_s += min(self._ticked_s - max(last_s, self._progress_s), 2 * TICK_S)
-        if self._unanswered_s >= HELD_SHARE * self._lease_s and self.lapse is None:
+        self._lease.count(is_waiting=bool(self._flying))
+        if self._lease.is_lost() and self.lapse is None:
             self.lapse = f"the lease ran out with nothing confirmed by JetStream ({self._trouble})"
         self._wake.set()
         self._timer = asyncio.get_running_loop().call_later(TICK_S, self._tick)
@@ -155,7 +151,7 @@ class Writer:
         self._wake.set()
 
     async def _send_due(self) -> None:
-        if self._flying and self._unanswered_s >= self._resend_s:
+        if self._flying and self._lease.unanswered_s >= self._resend_s:
             await self._send_again()
         if len(self._flying) + len(self._queued) < WINDOW:
             self._close_batch()
@@ -167,13 +163,13 @@ class Writer:
             append = self._queued.popleft()
             append.sent_s = self._sent_s = monotonic()
             if not self._flying:
-                self._progress_s = append.sent_s
+                self._lease.count(is_waiting=False)
             self._flying.append(append)
             await self._publish(append)
 
     async def _send_again(self) -> None:
         """Either the append or its answer was lost. The stream's last message says which."""
-        self._resend_s = self._unanswered_s + RESEND_S
+        self._resend_s = self._lease.unanswered_s + RESEND_S
         sequence, last = await self._stream.last()
         if last.term == self.term:
             self._confirm(sequence)
@@ -203,8 +199,10 @@ class Writer:
             self.lapse, self.is_full = f"{FULL} ({FullError(description)})", True
         elif code not in WRONG_LAST_SEQUENCE:
             self._trouble = description
-        elif not self._holds_lease():
-            self._resend_s = min(self._resend_s, self._unanswered_s + TICK_S)  # it may be deposed
+        elif not self._lease.holds():
+            self._resend_s = min(
+                self._resend_s, self._lease.unanswered_s + TICK_S
+            )  # it may be deposed
         self._wake.set()
 
     def _confirm(self, sequence: int) -> None:
@@ -212,21 +210,10 @@ class Writer:
         self._confirmed.set()
         while self._flying and self._flying[0].sequence <= sequence and self.lapse is None:
             append = self._flying.popleft()
-            self._led_s, self._progress_s, self._trouble = append.sent_s, monotonic(), "no answer"
-            self._unanswered_s, self._resend_s = 0.0, RESEND_S
+            self._lease.renew(append.sent_s)
+            self._resend_s, self._trouble = RESEND_S, "no answer"
             if append.completes and append.completes.kind in (Kind.RECORDS, Kind.OPEN):
-                self._held.append((self._progress_s, append.completes))
+                self._held.append((monotonic(), append.completes))
             self.on_renewed(self.term)
-        while self._held and self.lapse is None and self._may_tell(self._held[0][0]):
+        while self._held and self.lapse is None and self._lease.covers(self._held[0][0]):
             self.on_confirmed(self._held.popleft()[1])
-
-    def _may_tell(self, known_s: float) -> bool:
-        """An answer may have lain in the socket while this process was busy or paused.
-
-        An append that was sent since then shows that it still led. That is enough without the
-        lease, or a leader whose every round trip outlasted it would never answer anyone.
-        """
-        return self._holds_lease() or self._led_s >= known_s
-
-    def _holds_lease(self) -> bool:
-        return monotonic() < self._led_s + HELD_SHARE * self._lease_s

@@ -147,6 +147,7 @@ async def test_a_full_store_says_so_and_a_lower_keep_days_frees_it(
         told = await whole_stream(leader, "OUCHA")
         await fill(leader)
         assert "lower journal.keep_days" in (await leader.request("GET", "/readyz"))[1]
+        assert await leader.metric("contramid_store_full") == 1
 
         await leader.restart(**tables(journal={"nats": small.urls, "keep_days": 0}, nats=settings))
         await leads(leader)
