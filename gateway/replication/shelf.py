@@ -19,6 +19,7 @@ from tempfile import TemporaryFile
 from typing import IO, cast
 
 import msgspec
+import structlog
 from msgspec import Struct
 from nats.js import api
 from nats.js.errors import NotFoundError
@@ -28,12 +29,15 @@ from .. import streams
 from ..errors import DataError
 from ..store.folder import DataFolder, DayFolder
 from ..store.journal import Position
+from ..store.snapshots import read_snapshot
 from .stream import JournalStream
 
 FORMAT = 1
 REQUEST_TIMEOUT_S = 5.0
 MIN_BYTES_PER_S = 1 << 20  # a slower download is taken for one that has stalled
 COPY_BYTES = 1 << 20
+
+log = structlog.get_logger()
 
 
 class _Part(Struct):
@@ -92,6 +96,7 @@ class Shelf:
             with TemporaryFile(dir=draft.path) as gained:
                 await _download(store, part.name, gained)
                 await asyncio.to_thread(_scatter, draft, part.ends, gained)
+        await asyncio.to_thread(_drop_if_damaged, draft)
         return folder.publish_day(draft, date)
 
     async def clear(self) -> None:
@@ -165,6 +170,15 @@ def _scatter(day: DayFolder, ends: dict[str, int], gained: IO[bytes]) -> None:
 def _append_to(path: Path) -> IO[bytes]:
     """Only the owner may read it, since it holds hidden orders."""
     return open(path, "ab", opener=lambda name, flags: os.open(name, flags, 0o600))
+
+
+def _drop_if_damaged(day: DayFolder) -> None:
+    """The uploader's disk may have spoilt a stream. With no snapshot, the journal rebuilds it."""
+    try:
+        streams.Streams(day.streams).restore(read_snapshot(day.snapshot)["streams"])
+    except DataError as error:
+        log.warning("a fetched snapshot is damaged; replaying the day", cause=str(error))
+        day.snapshot.unlink()
 
 
 def _copy(source: IO[bytes], out: IO[bytes], size: int) -> None:

@@ -90,6 +90,23 @@ async def test_a_leap_of_the_date_makes_the_stream_forget_nothing(node, tables):
         assert (await stream.get((await stream.bounds())[0])).place.day == ""
 
 
+async def test_a_stream_that_was_uploaded_damaged_is_rebuilt_from_the_journal(node):
+    leader = await node(journal={"snapshot_commands": 60})
+    client = await leader.soup("OUCHA", "ouch")
+    leader.venue.streams.spill()
+    path = leader.venue.streams.folder / "feed"
+    whole = path.read_bytes()
+    path.write_bytes(whole[:-1] + b"?")
+    await ask(client, *map(enter, range(60)))
+    await uploaded(leader)
+
+    standby = await node()
+    await level(standby, leader)
+    standby.venue.streams.spill()
+    assert (standby.venue.streams.folder / "feed").read_bytes().startswith(whole)
+    assert len(await whole_stream(standby, "FEED", "feed")) == 69
+
+
 async def test_a_folder_of_another_journal_is_refused(node, new_venue, tables):
     other = await new_venue()
     await ask(await other.soup("OUCHB", "ouch"), enter(1))
