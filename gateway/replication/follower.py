@@ -10,6 +10,7 @@ import structlog
 from ..config.settings import Settings
 from ..errors import DataError
 from ..sequencer.changes import check_change
+from ..store.archive import delete_day
 from ..store.folder import DataFolder
 from .connection import NATS_TROUBLE, RETRY_S, words
 from .days import ReplicatedDays
@@ -114,14 +115,16 @@ class Follower:
         return found or await stream.find_opening(today), last
 
     async def _fetch_snapshot(self, stream: JournalStream, today: str) -> None:
+        """The stream has the whole day, so a missing or damaged snapshot costs only time."""
+        day = None
         try:
-            day = await Shelf(stream).get(today, self._folder) if today else None
-        except NATS_TROUBLE as error:
-            log.warning("no snapshot could be fetched; replaying the day", cause=words(error))
-        else:
-            if day is not None:
+            if day := await Shelf(stream).get(today, self._folder) if today else None:
                 self._days.rebuild(day)
                 log.info("fetched a snapshot", records=self._days.place().position.records)
+        except (*NATS_TROUBLE, DataError) as error:
+            log.warning("no snapshot could be fetched; replaying the day", cause=words(error))
+            if day is not None:
+                delete_day(day)
 
     def _hear(self, message: Message) -> None:
         """A message that was stored since this venue began to follow."""

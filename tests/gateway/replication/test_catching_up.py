@@ -28,6 +28,25 @@ async def test_an_empty_folder_starts_from_the_snapshot_and_the_rest_of_the_stre
     assert await whole_stream(standby, "OUCHA") == told
 
 
+@pytest.mark.parametrize("file", ["journal", "streams/login-OUCHA"])
+async def test_a_damaged_file_that_was_uploaded_is_passed_over(node, file):
+    leader = await node(journal={"snapshot_commands": 60})
+    client = await leader.soup("OUCHA", "ouch")
+    await ask(client, enter("FLIP"))
+    told = await whole_stream(leader, "OUCHA")
+    client = await leader.soup("OUCHB", "ouch")
+    leader.venue.streams.spill()
+    path = leader.folder / "data" / leader.venue.date / file
+    path.write_bytes(path.read_bytes().replace(b"FLIP", b"FLOP"))
+    await ask(client, *map(enter, range(60)))
+    await uploaded(leader)
+
+    await level(standby := await node(), leader)
+    await leader.stop()
+    await leads(standby)
+    assert (await whole_stream(standby, "OUCHA"))[:2] == told
+
+
 async def test_only_the_owner_can_read_what_is_fetched_into_an_open_folder(node):
     leader, standby = await node(journal={"snapshot_commands": 60}), await node()
     await standby.stop()
