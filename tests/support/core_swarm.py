@@ -28,6 +28,7 @@ from tests.support.flows import CHANCES, COMMANDS, FIRMS, ORDER_TYPES, Flavour, 
 
 MAX_DEPTH = 20_000
 ROUNDS = 4
+MAX_TRIES = 30
 NASDAQ_ONLY = {"melo", "melo_cb", "on_close", "imbalance_only"}
 EDGES = [2**bits for bits in (31, 32, 40, 62, 63, 64)]
 EXTREMES = [
@@ -54,7 +55,7 @@ class Swarm(Flow):
             yield from self.ordinary(count)
             yield from reversed(self.repairs)
             self.repairs.clear()
-            kinds = [self._kind() for _ in range(self._pick(1, 1, 2, 3))]
+            kinds = yield from self._kinds(self._pick(1, 1, 2, 3))
             yield from self._pile(kinds)
             yield from self.ordinary(self._pick(0, count))
             for _ in range(8):
@@ -77,6 +78,16 @@ class Swarm(Flow):
         listing = Listing("XYZ", self._pick(100, 100, 50, 1), self._pick(100, 100, 10, 1))
         price = self._pick(4, 1_0000, 10_0000, 10_0000, 585_0000, MAX_PRICE - 900)
         return Flavour(((listing, price),), self._pick(2, 5, 40), odds, rulebook)
+
+    def _kinds(self, count):
+        """Enter orders until `count` have stayed open, since others would make no pile."""
+        kinds = []
+        for _ in range(MAX_TRIES):
+            yield (kind := self._kind())
+            kinds += [kind] * (kind.token in self.open)
+            if len(kinds) == count:
+                break
+        return kinds or [kind]
 
     def _kind(self):
         """An order to make many of. It is priced to rest, and may be a reserve order."""
