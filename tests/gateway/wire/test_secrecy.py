@@ -26,7 +26,13 @@ from tests.support.worked_cases import (
 )
 
 MPPO = replace(MIDPOINT, post_only=True)
-TIMING_METRICS = ("process_", "contramid_loop_lag", "contramid_answer", "contramid_journal_seconds")
+MACHINE_METRICS = (
+    "process_",
+    "contramid_loop_lag",
+    "contramid_answer",
+    "contramid_journal_seconds",
+    "contramid_disk_free",
+)
 # These trade afterwards, and so would show any number that had been used up.
 AFTERWARDS = [Order("B", SELL, 300, 10_9000, DISPLAYED), Order("C", BUY, 400, 10_9000, DISPLAYED)]
 
@@ -60,8 +66,8 @@ async def tokenless_counters(venue):
     _, text = await venue.request("GET", "/metrics", token=None)
     assert "cmo" not in text
     samples = [line for line in text.splitlines() if not line.startswith("#")]
-    timed = [line for line in samples if line.startswith(TIMING_METRICS) or "_created" in line]
-    return [line for line in samples if line not in timed]
+    varying = [line for line in samples if line.startswith(MACHINE_METRICS) or "_created" in line]
+    return [line for line in samples if line not in varying]
 
 
 def batches(venue):
