@@ -104,7 +104,8 @@ def _join_vague(groups: dict[_Key, list[MarketFile]]) -> None:
 
 def _stock_day(key: _Key, files: list[MarketFile], unused: list[str]) -> StockDay | None:
     orders, book, quotes, trades = (
-        _only(key, files, kind) for kind in (Kind.ORDERS, Kind.BOOK, Kind.QUOTES, Kind.TRADES)
+        _only(key, files, kind, unused)
+        for kind in (Kind.ORDERS, Kind.BOOK, Kind.QUOTES, Kind.TRADES)
     )
     if book and not (orders and _are_a_pair(orders, book)):
         unused.append(f"{book} is the book of no message file with the same times and levels")
@@ -116,15 +117,13 @@ def _stock_day(key: _Key, files: list[MarketFile], unused: list[str]) -> StockDa
     return StockDay(*key, orders, book, quotes, trades) if orders or quotes else None
 
 
-def _only(key: _Key, files: list[MarketFile], kind: Kind) -> MarketFile | None:
+def _only(key: _Key, files: list[MarketFile], kind: Kind, unused: list[str]) -> MarketFile | None:
     """A file of that kind alone is preferred to one that has two."""
     fitting = [each for each in files if each.kind == kind]
     fitting = fitting or [each for each in files if each.kind & kind]
     if len(fitting) > 1:
-        raise InputError(
-            f"{some(fitting, 200)} each have {kind} of {_label(key)}; give one of them"
-        )
-    return fitting[0] if fitting else None
+        unused.append(f"{some(fitting, 200)} each have {kind} of {_label(key)}; give one of them")
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _are_a_pair(messages: MarketFile, book: MarketFile) -> bool:

@@ -1,6 +1,6 @@
 """Public market data, cut down to what the study needs: the best quote and the prints."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -138,7 +138,7 @@ def _check_prices(
     """Files that name no symbol or date can still be seen to be of different stocks."""
     gaps = []
     for each in prints:
-        top = tops[max(0, bisect_right(tops, each.time_ns, key=lambda top: top[0]) - 1)][1]
+        top = tops[max(0, bisect_left(tops, each.time_ns, key=lambda top: top[0]) - 1)][1]
         gaps.append(max(top.bid - each.price, each.price - (top.ask or each.price), 0) / each.price)
     if first is not last and (gap := median(gaps)) > MAX_TYPICAL_GAP:
         raise InputError(

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
-from itertools import islice
+from itertools import chain, islice
 
 from ...gateway.errors import InputError
 from ...gateway.text_files import as_text, lines_of
@@ -101,13 +101,15 @@ class DbnSheet(Sheet):
 
         text = io.BytesIO()
         with self.stored.open() as data:
-            if int.from_bytes(data.peek(8)[4:8], "little") > MAX_DBN_HEADER_BYTES:
+            start = data.read(8)
+            if (size := int.from_bytes(start[4:], "little")) > MAX_DBN_HEADER_BYTES:
                 raise InputError(f"{self.stored} is a damaged DBN file: its header is too long")
             try:
-                coder = dbn.Transcoder(
-                    text, dbn.Encoding("csv"), dbn.Compression("none"), pretty_ts=False
-                )
-                while chunk := data.read(BUFFER_BYTES):
+                header = start + data.read(size)
+                has_symbols = bool(dbn.Metadata.decode(header).mappings)
+                form = dbn.Encoding("csv"), dbn.Compression("none")
+                coder = dbn.Transcoder(text, *form, pretty_ts=False, map_symbols=has_symbols)
+                for chunk in chain([header], iter(lambda: data.read(BUFFER_BYTES), b"")):
                     coder.write(chunk)
                     coder.flush()
                     yield from _drained(text)

@@ -22,6 +22,10 @@ _STAMP = re.compile(
     r"(?: ?([AP])M)? ?(Z|UTC|GMT|E[SD]?T|[-+]\d\d(?::?\d\d)?)?",
     re.ASCII | re.IGNORECASE,
 )
+_USUAL = re.compile(
+    r"((?:\d{4}-\d\d-\d\d[ T])?(?:[01]?\d|2[0-3]):[0-5]\d:[0-5]\d)\.(\d{1,9})(Z|\+00:00|)", re.ASCII
+)
+_PLAIN = re.compile(r"(\d{1,8})(?:\.(\d{1,9}))?", re.ASCII)
 _PACKED = re.compile(r"(\d\d?)([0-5]\d)([0-5]\d)(\d{9})", re.ASCII)  # Daily TAQ's HHMMSSnnnnnnnnn
 _EPOCH_UNITS_NS = {10: SECOND_NS, 13: 1_000_000, 16: 1_000, 19: 1}  # by the number of digits
 _FEWEST_EPOCH_DIGITS = 8
@@ -38,11 +42,18 @@ class Clock:
         self.is_utc = utc  # unless a time has a zone of its own
         self._likely = likely
         self._day_first: bool | None = None
+        self._second = lru_cache(maxsize=16)(self._stamp)
         self.date = lru_cache(maxsize=256)(self._date)
 
     def moment(self, text: str) -> Moment:
         if ":" not in text:
             return self._numeric(text)
+        if match := _USUAL.fullmatch(text):  # its second is seldom a new one
+            day, second_ns = self._second(match[1] + match[3])
+            return day, second_ns + int(match[2].ljust(9, "0"))
+        return self._stamp(text)
+
+    def _stamp(self, text: str) -> Moment:
         match = _STAMP.fullmatch(text.removeprefix("0 days "))
         if match is None:
             raise _not_a_time(text)
@@ -116,11 +127,15 @@ def time_of_day(text: str) -> int:
 
 
 def after_midnight(text: str, unit_ns: int) -> int:
-    value = decimal(text)
-    if value is None or has_lost_digits(text) or not 0 <= value * unit_ns <= DAY_NS:
+    time_ns = -1
+    if match := _PLAIN.fullmatch(text):
+        time_ns = int(match[1] + (match[2] or "").ljust(9, "0")) * unit_ns // SECOND_NS
+    elif (value := decimal(text)) is not None and not has_lost_digits(text):
+        time_ns = (int(value * unit_ns * 10) + 5) // 10
+    if not 0 <= time_ns <= DAY_NS:
         unit = "seconds" if unit_ns == SECOND_NS else "milliseconds"
         raise InputError(f"{text!r} is not a number of {unit} after midnight")
-    return (int(value * unit_ns * 10) + 5) // 10
+    return time_ns
 
 
 def format_time(time_ns: int, decimals: int = 3) -> str:

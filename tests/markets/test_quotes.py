@@ -1,3 +1,7 @@
+import asyncio
+import gzip
+import os
+
 import pytest
 
 from contramid.markets import quote_player
@@ -87,3 +91,41 @@ async def test_quotes_are_paced_by_their_times(tmp_path, monkeypatch):
     playlist = quote_player.Playlist(open_market(tmp_path / "file"), "XYZ", from_ns=33_300 * 10**9)
     await quote_player.play(Admin(), playlist, 10, lambda count, time_ns: None)
     assert sent == [(0, 3), (60, 1), (61, 1)]
+
+
+async def test_it_says_what_it_took(play):
+    result = await play(TWO_SYMBOLS.replace("AAPL", "XYZ PRL"), "--symbol", "XYZ")
+    assert result.stderr.splitlines()[1:] == [
+        "  prices in dollars; times US Eastern; sizes in lots of 100, as the header says",
+        "  2 rows: 1 kept, 1 dropped (1 of other symbols)",
+    ]
+    assert "TAQ quotes; XYZ; no date given" in result.stderr
+
+
+async def test_a_row_of_the_nbbo_replaces_the_last_whoever_set_it(venue, play):
+    text = "timestamp,bid_price,bid_size,bid_exchange,ask_price,ask_size,ask_exchange\n"
+    text += "2022-01-12 14:33:00Z,10.01,3,K,10.02,1,T\n2022-01-12 14:33:01Z,10,2,P,10.03,1,N\n"
+    assert (await play(text)).stdout.startswith("2 quotes in XYZ, 09:33:00")
+    assert await away(venue) == [("NBBO", "10.00", 200, "10.03", 100)]
+    assert "--exchanges cannot be used" in (await play(text, "--exchanges", "N")).stderr
+
+
+async def test_an_order_level_file_gives_its_best_quote(venue, play):
+    await play("1,1,1,70,100000,1\n2,1,2,50,101000,-1\n3,1,3,9,99000,1\n4,4,1,30,100000,1\n")
+    assert await away(venue) == [("BOOK", "10.00", 40, "10.10", 50)]
+
+
+async def test_a_pipe_is_read(venue, cli, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    where = ("--url", venue.server.addresses["admin"], "--token", TOKEN)
+    result, _ = await asyncio.gather(
+        cli("quotes", pipe, "--speed", "max", "--symbol", "XYZ", *where),
+        asyncio.to_thread(pipe.write_bytes, gzip.compress(FILE.encode())),
+    )
+    assert result.stdout.startswith("5 quotes in XYZ")
+
+
+@pytest.mark.parametrize("options", [(), ("--symbol", "IBM")])
+async def test_an_escape_in_a_symbol_does_not_reach_the_terminal(play, options):
+    result = await play(TWO_SYMBOLS.replace("AAPL", "\x1b[2J"), *options)
+    assert ("\x1b" in result.output, "\\x1b[2J" in result.stderr) == (False, True)

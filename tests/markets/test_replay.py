@@ -63,3 +63,15 @@ def test_an_order_that_a_later_one_would_cross_has_left_unseen(saved):
 def test_the_aapl_hour(samples):
     agreement = replay(samples / "data/lobster/AAPL_2012-06-21_34200000_37800000_message_50.csv.gz")
     assert (agreement.agreed, agreement.compared) == (4_045, 4_055)
+
+
+def test_several_symbols_with_replaces_and_a_clear(saved):
+    rows = [
+        *("A,B,10,100,1,XYZ", "A,B,10,100,2,XYZ", "A,B,20,100,1,ABC", "M,B,10,200,1,XYZ"),
+        *("F,B,10,100,2,XYZ", "C,B,10,100,2,XYZ", "F,B,20,10,1,ABC", "C,B,20,10,1,ABC"),
+        *("R,N,,0,0,ABC", "F,B,20,10,1,ABC", "F,B,10,200,1,XYZ"),
+    ]
+    lines = (f"{1_709_303_400 + second},{row}" for second, row in enumerate(rows))
+    agreement = replay(saved("ts_event,action,side,price,size,order_id,symbol", *lines))
+    counts = agreement.agreed, agreement.compared, agreement.translator.unknown_executions
+    assert counts == (3, 3, 1)
