@@ -93,8 +93,17 @@ def _by_shape(sheet: Sheet, head: list[Cells], index: int) -> tuple[Format, Tabl
             if each.fits and each.fits(cells[offset:]):
                 names = [tables.key(column.names[0]) for column in each.columns if column.names]
                 keys = [""] * offset + names + [""] * len(cells)
-                return each, Table(sheet, index, keys[: len(cells)])
+                return each, Table(sheet, _first_row(head, index), keys[: len(cells)])
     return None
+
+
+def _first_row(head: list[Cells], index: int) -> int:
+    """A damaged row above the one that fits is to be refused, and not taken for a title."""
+    for earlier, cells in enumerate(head[:index]):
+        is_numeric = 3 * sum(map(tables.is_number, cells)) >= len(cells)
+        if len(cells) == len(head[index]) and is_numeric and not tables.is_made_up(cells):
+            return earlier
+    return index
 
 
 def _unknown(stored: Stored, head: list[Cells]) -> InputError:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..engine.engine import Engine
-from ..engine.events import Executed
+from ..engine.events import Executed, Rejected
 from .events import Execute
 from .reading import OTHER_SYMBOL, Reading
 from .replay_commands import MAKER, Step, Translator, order_id_of
@@ -38,6 +38,7 @@ class Agreement:
     commands: int = 0
     agreed: int = 0
     unrecorded_fills: int = 0
+    rejected: int = 0  # orders beyond the core's range of prices or sizes
     causes: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -51,12 +52,13 @@ def replay(
     """An execution agrees if the core fills the same order, for the same shares and price."""
     engine, agreement = Engine(), Agreement(Translator(reading))
     for step in agreement.translator.steps():
+        events = [event for command in step.commands for event in engine.apply(command)]
         fills = [
             Fill(order_id_of(event.order.token), event.shares, event.price)
-            for command in step.commands
-            for event in engine.apply(command)
+            for event in events
             if isinstance(event, Executed) and event.order.owner == MAKER
         ]
+        agreement.rejected += sum(isinstance(event, Rejected) for event in events)
         agreement.commands += len(step.commands)
         if fills or step.recorded:
             for disagreement in _compare(agreement, step, fills):

@@ -128,7 +128,7 @@ class Translator:
         commands: list[Command] = []
         if order.symbol not in self._listed:
             self._listed.add(order.symbol)
-            commands.append(ListSymbol(Listing(order.symbol or UNNAMED)))
+            commands.append(ListSymbol(Listing(order.symbol or UNNAMED, tick=1)))  # any price
         if namesake := self._orders.get((order.symbol, order.order_id)):
             commands.append(self._remove(namesake))
         crossed = self._reached(order.symbol, not order.buy, -order.rank)  # so these left unseen

@@ -50,6 +50,8 @@ def read_quotes(reading: Reading) -> Iterator[Quote]:
     units: dict[date | None, int] = {}
     for where, (bid, bid_size, ask, ask_size, *venue) in rows(reading):
         unit = units.get(where[2]) or units.setdefault(where[2], _unit(reading, where[2]))
+        if (bid_size and not bid) or (ask_size and not ask):
+            reading.notes.add("a side with a size but no price is taken as empty")
         name = venue[0] if venue else NBBO
         yield Quote(*where, name, bid, bid_size * unit, ask, ask_size * unit)
 

@@ -51,6 +51,8 @@ def _summary(agreement: Agreement) -> Iterator[str]:
     yield f"{file.reading.rows:,} messages became {agreement.commands:,} commands."
     yield f"{file.late_adds:,} orders came into view late and were queued by their ID."
     yield f"{file.hidden_executions:,} hidden executions have no order to compare with."
+    if agreement.rejected:
+        yield f"{agreement.rejected:,} orders had a price or size that the core rejects."
     visible = agreement.compared + file.unknown_executions
     if agreement.compared == 0:
         yield f"None of the {visible:,} visible executions is of an order in the file."

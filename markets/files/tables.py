@@ -64,7 +64,7 @@ class Table:
             or keys == self.header
             or (keys[0] == "end" and self.keys[0] not in ("symbol", "ticker", "symroot"))
             or (keys[0].isdigit() and keys[1:2] == ["end"])
-            or cells[0].startswith("#")
+            or cells[0].startswith("# ")
         )
 
 

@@ -90,7 +90,7 @@ class Clock:
             digits = str(int(value))
             if len(digits) in _EPOCH_UNITS_NS:
                 digits = str(int(value * _EPOCH_UNITS_NS[len(digits)]))
-        if (unit_ns := _EPOCH_UNITS_NS.get(len(digits))) and digits[0] in "123":
+        if (unit_ns := _EPOCH_UNITS_NS.get(len(digits))) and digits[0] in "12":
             self.notes.add("times brought from Unix time")
             return _eastern(int(digits) * unit_ns)
         if (match := _PACKED.fullmatch(digits)) and int(match[1]) < 24:

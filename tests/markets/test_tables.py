@@ -118,6 +118,7 @@ def test_cells_that_r_and_pandas_rewrite(tmp_path):
         (HEADER + '09:30,N,"10,2,11,3\n', "line 2: its quotation marks are wrong"),
         (HEADER + "9" * 100_001, "line 2: it is longer than 100,000 characters"),
         ("x" + MESSAGES, "line 1: time"),
+        ("#REF!,100,5,P,1,0\n34200000,100,5,P,1,0", "line 1: time"),
         (b"\x7fELF\2\1\1\0\0\0\0\0", "is not a text table"),
         (zipped(zipped(zipped(zipped(HEADER)))), "packed more than 3 times"),
         (zipped(HEADER, HEADER), "holds day/0.csv, day/1.csv; unpack"),
