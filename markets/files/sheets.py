@@ -113,7 +113,11 @@ class DbnSheet(Sheet):
                     coder.write(chunk)
                     coder.flush()
                     yield from _drained(text)
-            except (dbn.DBNError, ValueError) as error:
+            except BaseException as error:
+                # A record of the wrong length makes the library panic, with a class of its own.
+                is_panic = type(error).__name__ == "PanicException"
+                if not (is_panic or isinstance(error, dbn.DBNError | ValueError)):
+                    raise
                 raise InputError(f"{self.stored} cannot be read as DBN: {error}") from None
             if coder.buffer():
                 raise InputError(f"{self.stored} ends inside a DBN record")

@@ -119,6 +119,8 @@ def test_databento_orders(read, form):
             data += bytes(dbn.MBOMsg(2, 1, UNIX_OPEN, order, price * 10**9, size, *kind, UNIX_OPEN))
         with pytest.raises(InputError, match="ends inside a DBN record"):
             read(data[:-1], "XYZ.dbn")
+        with pytest.raises(InputError, match="cannot be read as DBN"):
+            read(data[:-56] + b"\x08" + data[-55:], "XYZ.dbn")
     else:
         scale = 10**9 if form == "billionths" else 1
         lines = (f"0,{UNIX_OPEN},2,1,{a},{s},{p * scale},{n},{i},0,XYZ" for a, s, p, n, i in rows)
