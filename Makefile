@@ -71,8 +71,9 @@ swarm: $(VENV)/.test ## Run flows that each draw their own depth, prices and fea
 	PYTHONMALLOC=debug $(ON_INSTALLED) -m tests.engine.swarm $(ARGS)
 
 # Python itself is not built with the sanitizer, so its library is preloaded and leaks are not sought.
+# Python's own stray writes escape it, and are left to the debug allocator.
 SANITIZED = LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
-	PYTHONMALLOC=malloc PYTHONSAFEPATH=1 \
+	PYTHONMALLOC=malloc_debug PYTHONSAFEPATH=1 \
 	PYTHONPATH="$(abspath $(VENV))/asan:$(abspath $(VENV))/harness" $(BIN)/python
 asan: $(VENV)/.test $(VENV)/.asan ## Run flows, fuzzers' seeds and the simulation under AddressSanitizer
 	$(SANITIZED) -m tests.engine.swarm --seeds 10
