@@ -27,6 +27,7 @@ class Profile:
     self_match: SelfMatch = SelfMatch.ALLOW
     trade_now: bool = False  # for orders that do not say
     firms: tuple[str, ...] = ()  # others that it may trade for
+    dialect: str = "nasdaq"  # of FIX
 
 
 class Day:

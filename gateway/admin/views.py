@@ -67,6 +67,7 @@ def login_view(hub: Hub, login: Login) -> Json:
         if isinstance(member.entry, FixEntry | DropCopy):
             numbers = member.entry.numbers
             view |= {"next_in": numbers.next_in, "next_out": numbers.next_out}
+            view["dialect"] = login.dialect
         else:
             view["next_out"] = member.stream.count + 1
     return view

@@ -74,6 +74,7 @@ def check_login_settings(login: Login, key: str) -> None:
         _require(fits, f"{key}.{name}", f"use a number above 0 and below {MAX_LIMIT:,}")
     for name in ("drop_copy", "strict", "reset_on_logon"):
         _require(fix or not getattr(login, name), f"{key}.{name}", "remove it; it is for FIX only")
+    _require(fix or login.dialect == "nasdaq", f"{key}.dialect", "remove it; it is for FIX only")
     _require(
         fix or login.acceptor != "quickfix", f"{key}.acceptor", "remove it; it is for FIX only"
     )

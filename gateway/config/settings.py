@@ -34,6 +34,7 @@ class LoginSettings(Struct, frozen=True, kw_only=True):
     max_order_shares: int | None = None
     max_order_dollars: int | None = None
     max_price_distance_percent: float | None = None
+    dialect: Literal["nasdaq", "standard"] = "nasdaq"
 
 
 class Settings(Struct, frozen=True):

@@ -120,7 +120,8 @@ class _Host(Host):
         if seat is None:
             raise ProtocolError("the Logon was refused")
         self.seat = seat
-        dictionary = _dictionary(seat.entry.version) if seat.login.strict else None
+        login = seat.login
+        dictionary = _dictionary(seat.entry.version, login.dialect) if login.strict else None
         return Admission(seat.entry, dictionary, seat.login.reset_on_logon)
 
     def submit(self, messages: list[bytes]) -> None:

@@ -112,7 +112,9 @@ class QuickFixAcceptor:
     def _plan(self) -> frames.Plan:
         hub = self._hub
         logins = [
-            frames.LoginPlan(login.name, Seat(hub, login).entry.version, login.strict)
+            frames.LoginPlan(
+                login.name, Seat(hub, login).entry.version, login.strict, login.dialect
+            )
             for login in hub.access.logins.values()
             if login.acceptor == LISTENER
         ]

@@ -19,6 +19,7 @@ class LoginPlan(Struct):
     name: str
     version: str
     strict: bool
+    dialect: str
 
 
 class Plan(Struct):

@@ -80,9 +80,11 @@ def _start(
     settings = quickfix.SessionSettings()
     doors, dictionaries = {}, {}
     for login in plan.logins:
-        path = store / f"{login.version}-{'strict' if login.strict else 'lenient'}.xml"
+        manner = "strict" if login.strict else "lenient"
+        path = store / f"{login.version}-{login.dialect}-{manner}.xml"
         if path not in dictionaries:
-            path.write_text(dictionary_xml(Dictionary(login.version), lenient=not login.strict))
+            dictionary = Dictionary(login.version, login.dialect)
+            path.write_text(dictionary_xml(dictionary, lenient=not login.strict))
             dictionaries[path] = quickfix.DataDictionary(str(path))
         session_id = quickfix.SessionID(login.version, plan.comp_id, login.name)
         settings.set(session_id, _settings(plan, login, path))

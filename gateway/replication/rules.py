@@ -28,4 +28,5 @@ def _rules(settings: Settings) -> dict[str, object]:
     for login in settings.logins:
         rules[f"login {login.name}: protocol"] = login.protocol
         rules[f"login {login.name}: drop_copy"] = login.drop_copy
+        rules[f"login {login.name}: dialect"] = login.dialect
     return rules

@@ -39,6 +39,7 @@ def _identity(was: LoginSettings, login: LoginSettings, is_unused: bool) -> list
         ("name", was.name, login.name),
         ("protocol", was.protocol, login.protocol),
         ("drop_copy", was.drop_copy, login.drop_copy),
+        ("dialect", was.dialect, login.dialect),
     ]
     if not is_unused:
         fixed.append(("firm", was.firm, login.firm))

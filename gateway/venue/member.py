@@ -2,8 +2,10 @@
 
 from ...engine.books.market import Account
 from ...protocols.entry import Day, OrderEntry, Profile
+from ...protocols.fix.dictionary import STANDARD
 from ...protocols.fix.orders.drop_copy import DropCopy
 from ...protocols.fix.orders.entry import FixEntry
+from ...protocols.fix.orders.standard import StandardEntry
 from ...protocols.ouch.entry42 import Ouch42Entry
 from ...protocols.ouch.entry50 import Ouch50Entry
 from ...protocols.rash.entry import RashEntry
@@ -29,7 +31,12 @@ class Member:
 
 def _profile(settings: LoginSettings) -> Profile:
     return Profile(
-        settings.name, settings.firm, settings.self_match, settings.trade_now, settings.firms
+        settings.name,
+        settings.firm,
+        settings.self_match,
+        settings.trade_now,
+        settings.firms,
+        settings.dialect,
     )
 
 
@@ -44,4 +51,6 @@ def _entry(settings: LoginSettings, day: Day, account: Account, stream: Stream) 
     version = {"fix42": "FIX.4.2", "fix44": "FIX.4.4"}[protocol]
     if settings.drop_copy:
         return DropCopy(profile, day, account, stream, version)
+    if settings.dialect == STANDARD:
+        return StandardEntry(profile, day, account, stream, version)
     return FixEntry(profile, day, account, stream, version)

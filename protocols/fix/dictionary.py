@@ -5,6 +5,9 @@ from typing import Final
 from .fields import COMMON, ONLY_42, ONLY_44
 from .wire import FIX42
 
+NASDAQ: Final = "nasdaq"
+STANDARD: Final = "standard"
+
 # The tag that counts a repeating group, and its members.
 GROUPS: Final = {386: [336], 453: [448, 447, 452]}
 
@@ -61,8 +64,9 @@ _MESSAGES: Final = {
 
 
 class Dictionary:
-    def __init__(self, version: str) -> None:
+    def __init__(self, version: str, dialect: str = NASDAQ) -> None:
         self.version = version
+        self.dialect = dialect
         self.fields: dict[int, Field] = {}
         self.messages: dict[bytes, Layout] = {}
         self.add_fields(COMMON + (ONLY_42 if version == FIX42 else ONLY_44))

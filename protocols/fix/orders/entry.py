@@ -76,8 +76,7 @@ class FixEntry(NumberedEntry):
         self._request = None
         required = _REQUIRED.get(parsed.kind)
         if required is None:
-            self.out.send(rejects.unsupported(parsed, b"send D, F, G or PQ"))
-            return None
+            return self.answer(parsed, now_ns)
         fault = _fault_in(parsed, required)
         if fault is not None:
             self.out.send(rejects.reject(self.version, parsed, fault))
@@ -99,6 +98,11 @@ class FixEntry(NumberedEntry):
             self._cancel_reject(request, code, b"U the ClOrdID has been used today", now_ns)
             return None
         return self._change(parsed, request, now_ns)
+
+    def answer(self, message: Message, now_ns: int) -> Command | None:
+        """Deal with a message that is none of D, F, G and PQ."""
+        self.out.send(rejects.unsupported(message, b"send D, F, G or PQ"))
+        return None
 
     def _order(self, message: Message, token: bytes, now_ns: int) -> Enter | Refuse:
         order = self._tickets.read(message, token, now_ns)
