@@ -68,8 +68,9 @@ async def test_a_removed_login_returns_that_day_only_as_itself(venue, change, tr
 
 async def test_a_kill_switch_outlasts_a_respelling(traded):
     await traded.post("/api/logins/ALPHA/kill")
+    await traded.stop()
     traded.clock.advance(86_400)
-    await traded.restart(logins=[ALPHA | {"name": "alpha"}])
+    await traded.start(logins=[ALPHA | {"name": "alpha"}])
     assert await ask(await traded.soup("ALPHA", "ouch"), enter(1)) == ["J 1 a"]
 
 
