@@ -106,6 +106,7 @@ class CancelAll(Command):
         symbol: str | None = None,
         side: Side | None = None,
         group: int | None = None,
+        token: bytes | None = None,
     ) -> None:
         self.reason = reason
         self.owner = owner
@@ -113,6 +114,7 @@ class CancelAll(Command):
         self.symbol = symbol
         self.side = side
         self.group = group
+        self.token = token
 
 
 @mypyc_attr(free_list_len=1)

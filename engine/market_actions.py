@@ -136,6 +136,7 @@ def cancel_all(market: Market, command: CancelAll) -> None:
         and command.symbol in (None, order.entry.symbol)
         and command.side in (None, order.entry.side)
         and command.group in (None, order.entry.terms.group)
+        and command.token in (None, order.entry.token)
         and (command.reason is CancelReason.SUPERVISORY or not market.has_locked_in(order))
     ]
     _cancel_each(market, chosen, command.reason)

@@ -6,13 +6,14 @@ from urllib.parse import quote
 import click
 import msgspec
 
-from ...engine.reasons import BreakReason
+from ...engine.reasons import BreakReason, RejectReason
 from ...engine.terms import Phase, Side
 from ...gateway.admin.printing import as_text
 from ...gateway.config.settings import ProtocolName
 from ...gateway.errors import InputError
 from ...gateway.text_files import parse_toml
 from ...members.clients.admin import AdminClient
+from ...members.clients.house import house_body
 from ..options import admin_options
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
@@ -169,6 +170,55 @@ def cancel(everything: bool, **filters: Any) -> None:
     if everything == any(value is not None for value in filters.values()):
         raise InputError("give either some of --login, --firm, --symbol and --side, or --all")
     _act("cancel", **filters)
+
+
+@command.command()
+@login_argument
+@limit_option
+@json_option
+def orders(login: str, limit: int, as_json: bool) -> None:
+    """List a login's open orders, newest first."""
+    _show(as_json, "logins", login, "orders", query=f"?limit={limit}")
+
+
+@command.command()
+@login_argument
+@click.argument("token", required=False)
+@click.option("--shares", type=int, help="[default: all that are open]")
+@click.option("--through", is_flag=True, help="First fill the orders that are ahead of it.")
+def fill(login: str, **body: object) -> None:
+    """Have the house trade with a login's order, by default its newest."""
+    click.echo(as_text(_request("POST", "logins", login, "fill", body=body)))
+
+
+@command.command()
+@login_argument
+@click.argument("token", required=False)
+def cancel_order(login: str, token: str | None) -> None:
+    """Cancel a login's order unasked, by default its newest."""
+    _act("logins", login, "cancel", token=token)
+
+
+@command.command()
+@login_argument
+@click.option("--reason", type=click.Choice([each.value for each in RejectReason]), metavar="NAME")
+def reject_next(login: str, reason: str | None) -> None:
+    """Reject a login's next new order."""
+    _act("logins", login, "reject-next", reason=reason)
+
+
+@command.command()
+@click.argument("words", metavar="ORDER", nargs=-1, required=True)
+def house(words: tuple[str, ...]) -> None:
+    """Enter an order for the house, such as: sell 100 XYZ 10.40 hidden."""
+    click.echo(as_text(_request("POST", "house", "orders", body=house_body(" ".join(words)))))
+
+
+@command.command()
+@click.argument("token", required=False)
+def house_cancel(token: str | None) -> None:
+    """Cancel one of the house's orders, or all."""
+    _act("house", "cancel", token=token)
 
 
 @command.command("break")

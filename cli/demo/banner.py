@@ -18,7 +18,9 @@ _PROTOCOLS = {
 def banner(config: Config, addresses: dict[str, Endpoint], program: str) -> str:
     """It shows passwords, so it is only for the demo's configuration."""
     busy = config.demo.symbols
-    listed = [symbol_settings(symbol).symbol for symbol in config.market.symbols]
+    symbols = [symbol_settings(symbol) for symbol in config.market.symbols]
+    listed = [each.symbol for each in symbols if each.answers is None]
+    tests = [f"{each.symbol} {each.answers}" for each in symbols if each.answers is not None]
     rash = next(login for login in config.logins if login.protocol == "rash")
     admin, token = addresses["admin"], config.admin.token
     rows = [
@@ -33,6 +35,7 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str) -> str:
             "The contramid demo is open. Ctrl-C stops it.",
             f"A synthetic market trades {', '.join(busy)}.",
             f"For your own quotes: {', '.join(symbol for symbol in listed if symbol not in busy)}.",
+            f"Test symbols answer by themselves: {', '.join(tests).replace('-', ' ')}.",
             "",
             f"  {'Protocol':<10}{'Address':<18}{'Login':<9}Password",
             *rows,

@@ -18,6 +18,7 @@ from .http_log import HttpLog
 from .logins import LoginRoutes
 from .metrics import Metrics
 from .monitor import MonitorRoutes
+from .provoke import ProvokeRoutes
 from .roster import Roster
 from .routing import ConflictError, json_response
 
@@ -56,6 +57,7 @@ class AdminApp:
                 *console_routes(),
                 *MarketRoutes(hub, roster).routes(),
                 *LoginRoutes(hub, roster, surveillance).routes(),
+                *ProvokeRoutes(hub).routes(),
                 *MonitorRoutes(hub, surveillance).routes(),
             ]
         )

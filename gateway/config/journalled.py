@@ -21,7 +21,9 @@ def settings_of(config: Config) -> Settings:
 def symbol_settings(symbol: str | Symbol) -> SymbolSettings:
     if isinstance(symbol, str):
         symbol = Symbol(symbol=symbol)
-    return SymbolSettings(symbol.symbol, parse_price(symbol.tick), symbol.round_lot)
+    return SymbolSettings(
+        symbol.symbol, parse_price(symbol.tick), symbol.round_lot, answers=symbol.answers
+    )
 
 
 def login_settings(login: Login) -> LoginSettings:

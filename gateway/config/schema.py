@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 from ...engine.terms import MAX_SHARES
-from .settings import LoginSettings
+from .settings import Answers, LoginSettings
 from .thresholds import Thresholds
 
 Count = Annotated[int, Meta(ge=1, le=1 << 40)]
@@ -21,6 +21,7 @@ class Symbol(Table, frozen=True):
     symbol: str
     tick: str | float = "0.01"
     round_lot: Annotated[int, Meta(ge=1, le=MAX_SHARES)] = 100
+    answers: Answers | None = None
 
 
 class Market(Table, frozen=True):

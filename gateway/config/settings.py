@@ -10,12 +10,14 @@ from msgspec import Struct
 from ...engine.terms import SelfMatch
 
 ProtocolName = Literal["ouch42", "ouch50", "rash", "rash10", "fix42", "fix44", "itch", "tape"]
+Answers = Literal["fills", "fills-in-parts", "rests", "rejects"]
 
 
 class SymbolSettings(Struct, frozen=True):
     symbol: str
     tick: int
     round_lot: int
+    answers: Answers | None = None  # makes it a test symbol
 
 
 class LoginSettings(Struct, frozen=True, kw_only=True):

@@ -48,7 +48,10 @@ class Publisher:
             if isinstance(event, Report):
                 if isinstance(event, Executed):
                     fills.append(event)
-                self.members[event.order.owner].entry.report(event, now_ns)
+                owner = self.members.get(event.order.owner)
+                if owner is None:
+                    continue  # the house
+                owner.entry.report(event, now_ns)
                 if self.drop_copies:
                     for member in self.drop_copies.get(event.order.firm, []):
                         member.entry.report(event, now_ns)

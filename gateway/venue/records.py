@@ -10,8 +10,8 @@ would skip that field in silence, so it comes with a new edition, which that rel
 from msgspec import Struct
 
 from ...engine.editions import CURRENT, FIRST
-from ...engine.reasons import BreakReason
-from ...engine.terms import Phase, Side
+from ...engine.reasons import BreakReason, RejectReason
+from ...engine.terms import Phase, Side, Terms
 from ..config.settings import Settings
 
 
@@ -90,6 +90,24 @@ class MassCancel(Input, tag="mass_cancel"):
     side: Side | None = None
 
 
+class CancelOrder(Input, tag="cancel_order"):
+    login: str
+    token: bytes
+
+
+class RejectNext(Input, tag="reject_next"):
+    login: str
+    reason: RejectReason
+
+
+class HouseOrder(Input, tag="house"):
+    symbol: str
+    side: Side
+    shares: int
+    limit: int
+    terms: Terms
+
+
 class KillSwitch(Input, tag="kill_switch"):
     login: str
     on: bool
@@ -159,6 +177,9 @@ Record = (
     | Bands
     | BreakTrade
     | MassCancel
+    | CancelOrder
+    | RejectNext
+    | HouseOrder
     | KillSwitch
     | Upgrade
     | EndDay

@@ -16,6 +16,7 @@ _WHOLE: Final = 1_000_000  # the price distance is kept in millionths
 class Risk:
     def __init__(self, settings: LoginSettings, account: Account) -> None:
         self.killed = False
+        self.reject_next: RejectReason | None = None  # the operator's wish for the next new order
         self.max_open_orders = 0
         self.paid_until_ns = 0
         self._account = account
@@ -35,7 +36,10 @@ class Risk:
         """The command, or its refusal. What lowers a member's risk is never refused."""
         in_rate = self._pay(market.now_ns)
         if isinstance(command, Enter):
-            order = command
+            order, wished = command, self.reject_next
+            if wished is not None:
+                self.reject_next = None
+                return Refuse(order, wished)
         elif isinstance(command, Replace) or (isinstance(command, Amend) and self._grows(command)):
             order = command.order
         else:

@@ -5,6 +5,7 @@ from typing import Any
 import msgspec
 
 from ...engine import state as engine_state
+from ...engine.reasons import RejectReason
 from ..config.settings import LoginSettings, Settings
 from ..streams import Streams
 from .records import Carried
@@ -26,6 +27,7 @@ def save(venue: Venue) -> dict[str, Any]:
             {
                 "settings": member.settings,
                 "killed": member.risk.killed,
+                "reject_next": member.risk.reject_next,
                 "paid_until_ns": member.risk.paid_until_ns,
                 "entry": member.entry.save(),
             }
@@ -49,6 +51,7 @@ def restore(saved: dict[str, Any], streams: Streams) -> Venue:
     for each in saved["members"]:
         member = venue.join(msgspec.convert(each["settings"], LoginSettings))
         member.risk.killed = each["killed"]
+        member.risk.reject_next = msgspec.convert(each.get("reject_next"), RejectReason | None)
         member.risk.paid_until_ns = each["paid_until_ns"]
         member.entry.restore(each["entry"])
     venue.adopt(msgspec.convert(saved["settings"], Settings))

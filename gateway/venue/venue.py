@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ...engine.commands import (
     CancelAll,
     Command,
+    Enter,
     ListSymbol,
     Quote,
     SetBands,
@@ -28,7 +29,7 @@ from ...protocols.entry import Day
 from ...protocols.errors import ProtocolError
 from ..config.settings import LoginSettings, Settings
 from ..streams import Streams
-from . import records
+from . import house, records
 from .ledger import break_commands
 from .member import Member
 from .publisher import Publisher
@@ -54,6 +55,7 @@ class Venue:
         self.settings: Settings | None = None
         self.carried: list[Carried] | None = None  # once the day ends, what the next inherits
         self.now_ns = start_ns
+        self.test_symbols: dict[str, str] = {}  # how each one answers
         self.tally = Tally()
         self.trail = Trail(self.market)
         self.tap: Callable[[int, Command, list[Event]], None] | None = None
@@ -87,6 +89,7 @@ class Venue:
         """Take on the settings that are not the core's, for the logins that have joined."""
         self.settings = settings
         self.publisher.tape_on = settings.tape
+        self.test_symbols = {x.symbol: x.answers for x in settings.symbols if x.answers is not None}
         self.publisher.drop_copies.clear()
         for member in self.members.values():
             member.risk.max_open_orders = settings.max_open_orders
@@ -103,8 +106,15 @@ class Venue:
             except ProtocolError as error:
                 return str(error)
             if command is not None:
-                self._run(member.risk.screen(command, self.market))
+                self._run_member(member.risk.screen(command, self.market))
         return None
+
+    def _run_member(self, command: Command) -> None:
+        if self.test_symbols and isinstance(command, Enter) and command.symbol in self.test_symbols:
+            for each in house.answer(self.market, command, self.test_symbols[command.symbol]):
+                self._run(each)
+        else:
+            self._run(command)
 
     def _run(self, command: Command) -> None:
         self.tally.commands += 1
@@ -127,6 +137,8 @@ class Venue:
             self._end_day()
         elif isinstance(record, records.KillSwitch):
             self._kill(record.login, record.on)
+        elif isinstance(record, records.RejectNext):
+            self.members[record.login].risk.reject_next = record.reason
         elif isinstance(record, records.BreakTrade):
             for command in break_commands(self.publisher.ledger, record.match, record.reason):
                 self._run(command)
@@ -146,6 +158,10 @@ class Venue:
             return SetPriceTest(record.symbol, record.active)
         if isinstance(record, records.Bands):
             return SetBands(record.symbol, record.lower, record.upper)
+        if isinstance(record, records.HouseOrder):
+            return house.entry_of(record, self.market)
+        if isinstance(record, records.CancelOrder):
+            return CancelAll(CancelReason.SUPERVISORY, record.login, token=record.token)
         assert isinstance(record, records.MassCancel)
         reason = CancelReason.SUPERVISORY
         return CancelAll(reason, record.login, record.firm, record.symbol, record.side)

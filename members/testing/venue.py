@@ -24,6 +24,7 @@ from ...gateway.sequencer.schedule import instant_ns
 from ...gateway.server import Server
 from ..clients import ClientError, FeedClient, OrderClient
 from ..clients.admin import AdminClient
+from .provoking import Provoking
 
 START_NS = instant_ns(date(2026, 3, 2), time_of_day(10))  # a Monday, in Market Hours
 PASSWORD = "secret"
@@ -64,7 +65,7 @@ def _with_password(login: dict[str, Any]) -> dict[str, Any]:
     return login if has_credentials else login | {"password": PASSWORD}
 
 
-class PrivateVenue:
+class PrivateVenue(Provoking):
     """`with PrivateVenue() as venue`. A method returns once the venue has done what it asks."""
 
     def __init__(self, config: dict[str, Any] | None = None) -> None:
