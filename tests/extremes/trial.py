@@ -26,7 +26,7 @@ from tests.gateway.durability.process import VenueProcess
 from tests.support import soup
 from tests.support.venue import PASSWORD, TOKEN, login
 
-SOURCE = Path(__file__).parents[2]
+SOURCE = Path(__file__).resolve().parents[2]  # `make extremes` reaches the tests by a link
 PATIENCE_S = 300
 FLOWS = {"ouch42": Ouch42, "ouch50": Ouch50, "rash": Rash, "rash10": Rash10}
 FLOWS |= {"fix42": Fix, "fix44": Fix}
