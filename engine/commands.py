@@ -7,7 +7,7 @@ with a dataclass's.
 from mypy_extensions import mypyc_attr
 
 from .reasons import BreakReason, CancelReason, RejectReason
-from .rulebook import Rulebook
+from .rulebook import Choices, Rulebook
 from .terms import Listing, Phase, Side, Terms
 
 
@@ -162,6 +162,13 @@ class SetRulebook(Command):
 
     def __init__(self, rulebook: Rulebook) -> None:
         self.rulebook = rulebook
+
+
+class SetChoices(Command):
+    """They hold for the orders that arrive from now on."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
 
 
 class SetEdition(Command):

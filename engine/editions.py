@@ -18,6 +18,12 @@ class Correction(Enum):
 
     FIX_CHAIN_SHARES = (2, "a FIX replace to more than 4,294,967,295 shares in all is refused")
     CARRIED_HALT = (2, "a symbol that stays halted overnight is never shown as trading")
+    CMO_AND_MINIMUM = (2, "CMOs step aside for an order whose minimum only they would have met")
+    UNTIMED_WAIT = (2, "a resting midpoint post-only order outlasts a crossed or missing NBBO")
+    SUB_DOLLAR_POST_ONLY = (2, "below $1.00, Post-Only takes for a gain that covers its cost")
+    ONE_SIDED_PEG = (2, "a primary or market peg needs only the side that it follows")
+    NO_QUOTE = (2, "a market order that finds no quote is cancelled with a reason of its own")
+    PRIVATE_REFERENCE = (2, "a resubmitted CMO uses up no public order reference")
 
 
 class Edition:

@@ -14,6 +14,7 @@ from .commands import (
     Refuse,
     Replace,
     SetBands,
+    SetChoices,
     SetClosingTime,
     SetEdition,
     SetHalt,
@@ -79,7 +80,9 @@ class Engine:
         elif isinstance(command, SetRulebook):
             market_actions.set_rulebook(market, command.rulebook)
         elif isinstance(command, SetEdition):
-            market.edition.number = command.number
+            market_actions.set_edition(market, command.number)
+        elif isinstance(command, SetChoices):
+            market.choices = ranges.choices(command.choices)
         elif isinstance(command, SetMeloHolding):
             market.melo_holding_ns = ranges.span(command.holding_ns)
         elif isinstance(command, SetClosingTime):

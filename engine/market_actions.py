@@ -51,6 +51,13 @@ def set_rulebook(market: Market, rulebook: Rulebook) -> None:
     cross.schedule(market)
 
 
+def set_edition(market: Market, number: int) -> None:
+    """The orders that rest go on under the new rules, which may let them move or take."""
+    market.edition.number = number
+    for book in market.books.values():
+        _review(market, book)
+
+
 def set_closing_time(market: Market, close_ns: int) -> None:
     market.close_ns = close_ns
     for book in market.books.values():

@@ -7,10 +7,12 @@ before anything has changed, compiled or not.
 
 from typing import Final
 
+from .rulebook import Choices
 from .terms import MAX_PRICE, MAX_SHARES, Listing
 
 MAX_AWAY_PRICE: Final = (1 << 39) - 1  # far above any order's, and far below an unlimited rank
 MAX_AWAY_SHARES: Final = (1 << 63) - 1
+MAX_COST: Final = 1 << 30
 MAX_SPAN_NS: Final = (1 << 50) - 1  # thirteen days
 MAX_TIME_NS: Final = (1 << 63) - 1 - MAX_SPAN_NS  # so that any span can be added to any time
 
@@ -34,6 +36,12 @@ def span(value_ns: int) -> int:
 def listing(value: Listing) -> Listing:
     _within("a tick", value.tick, 1, MAX_PRICE)
     _within("a round lot", value.round_lot, 1, MAX_SHARES)
+    return value
+
+
+def choices(value: Choices) -> Choices:
+    _within("a cost in millionths", value.taking_cost_per_share, -MAX_COST, MAX_COST)
+    _within("a cost in millionths", value.taking_cost_of_price, -MAX_COST, MAX_COST)
     return value
 
 

@@ -56,6 +56,7 @@ class CancelReason(StrEnum):
     DISCONNECTED = "disconnected"
     FIXED_PEG = "fixed_peg"  # also for a fixed CMO that steps aside, so as not to give it away
     CROSS = "cross"
+    NO_QUOTE = "no_quote"
 
 
 class BreakReason(StrEnum):
@@ -111,6 +112,7 @@ CANCEL_WORDS: Final = {
     CancelReason.HALTED: "a halt cancels midpoint pegs",
     CancelReason.NO_PEG_PRICE: "the peg had no permitted price for too long",
     CancelReason.COLLAR: "the price went beyond the collar",
+    CancelReason.NO_QUOTE: "a market order found no national quote to trade against",
     CancelReason.REGULATORY: "no price exists at which the order may rest",
     CancelReason.SELF_MATCH: "self-match prevention",
     CancelReason.SUPERVISORY: "the operator cancelled it",

@@ -37,3 +37,16 @@ NASDAQ: Final = Rulebook(  # SR-NASDAQ-2022-077
     closing_cross=True,
 )
 RULEBOOKS: Final = {PSX.name: PSX, NASDAQ.name: NASDAQ}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What either rulebook leaves to the venue.
+
+    The cost of taking is the fee to take plus the rebate forgone. A Post-Only order below $1.00
+    must gain that much. It is in millionths: of a dollar for each share, and of the price.
+    """
+
+    displayed_ioc_is_hidden: bool = False  # as a CMO judges it
+    taking_cost_per_share: int = 0
+    taking_cost_of_price: int = 0

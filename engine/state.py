@@ -24,6 +24,7 @@ def save(engine: Engine) -> stored.Market:
     rows = [_save_order(order, terms.setdefault(order.entry.terms, len(terms))) for order in orders]
     return stored.Market(
         rulebook=market.rulebook.name,
+        choices=market.choices,
         edition=market.edition.number,
         phase=market.phase,
         now_ns=market.now_ns,
@@ -45,6 +46,7 @@ def restore(decoded: object) -> Engine:
     engine = Engine()
     market = engine.market
     market.rulebook = RULEBOOKS[saved.rulebook]
+    market.choices = saved.choices
     market.edition.number = saved.edition
     market.phase = saved.phase
     market.now_ns = saved.now_ns
@@ -70,7 +72,14 @@ def _save_order(order: Order, terms: int) -> stored.Order:
         stored.Entry(e.owner, e.token, e.firm, e.symbol, e.side, e.shares, e.limit),
         stored.Details(terms, e.memo),
         stored.Totals(order.chain, order.leaves, order.filled, order.value, order.prevented),
-        stored.Marks(order.collar, order.stamp, order.carried, order.last_shown, order.complying),
+        stored.Marks(
+            order.collar,
+            order.stamp,
+            order.carried,
+            order.last_shown,
+            order.complying,
+            order.set_rank,
+        ),
         stored.Limits(order.expires_ns, order.waits_until_ns, order.held_until_ns, order.limit),
     )
 
@@ -84,6 +93,7 @@ def _restore_order(row: stored.Order, all_terms: list[Terms]) -> Order:
     order.value, order.prevented = totals.value, totals.prevented
     order.collar, order.stamp, order.carried = marks.collar, marks.stamp, marks.carried
     order.last_shown, order.complying = marks.last_shown, marks.complying
+    order.set_rank = marks.set_rank
     order.expires_ns, order.waits_until_ns = limits.expires_ns, limits.waits_until_ns
     order.held_until_ns, order.limit = limits.held_until_ns, limits.limit
     return order

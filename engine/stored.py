@@ -6,7 +6,9 @@ default.
 
 from msgspec import Struct
 
+from .books.ranks import ABSENT
 from .editions import FIRST
+from .rulebook import Choices
 from .terms import Listing, Phase, Side, Terms
 
 
@@ -43,6 +45,7 @@ class Marks(Row):
     carried: int
     last_shown: int
     complying: bool
+    set_rank: int = ABSENT
 
 
 class Limits(Row):
@@ -111,6 +114,7 @@ class Book(Struct):
 
 class Market(Struct, kw_only=True):
     rulebook: str
+    choices: Choices = Choices()
     edition: int = FIRST
     phase: Phase
     now_ns: int

@@ -57,6 +57,14 @@ class SelfMatch(StrEnum):
     CANCEL_NEWEST = "cancel_newest"
 
 
+class Allocation(StrEnum):
+    """How the orders at one price share an incoming order."""
+
+    PRICE_TIME = "price-time"
+    PRO_RATA = "pro-rata"
+    PRICE_SETTER = "price-setter"
+
+
 class Phase(StrEnum):
     PRE = "pre"
     MARKET = "market"
@@ -103,3 +111,4 @@ class Listing:
     symbol: str
     tick: int = CENT
     round_lot: int = 100
+    allocation: Allocation = Allocation.PRICE_TIME

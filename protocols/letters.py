@@ -64,6 +64,7 @@ CANCELS: Final = {
     CancelReason.HALTED: b"H",
     CancelReason.NO_PEG_PRICE: b"Z",
     CancelReason.COLLAR: b"K",
+    CancelReason.NO_QUOTE: b"K",
     CancelReason.REGULATORY: b"D",
     CancelReason.SELF_MATCH: b"Q",
     CancelReason.SUPERVISORY: b"S",

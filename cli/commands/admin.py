@@ -7,7 +7,7 @@ import click
 import msgspec
 
 from ...engine.reasons import BreakReason, RejectReason
-from ...engine.terms import Phase, Side
+from ...engine.terms import Allocation, Phase, Side
 from ...gateway.admin.printing import as_text
 from ...gateway.config.settings import ProtocolName
 from ...gateway.errors import InputError
@@ -249,9 +249,15 @@ def numbers(login: str, next_in: int | None, next_out: int | None) -> None:
 @symbol_argument
 @click.option("--tick", default="0.01", show_default=True)
 @click.option("--round-lot", default=100, show_default=True)
-def add_symbol(symbol: str, tick: str, round_lot: int) -> None:
+@click.option(
+    "--allocation",
+    type=click.Choice([each.value for each in Allocation]),
+    default=Allocation.PRICE_TIME.value,
+    show_default=True,
+)
+def add_symbol(symbol: str, tick: str, round_lot: int, allocation: str) -> None:
     """List a symbol, from now on."""
-    _act("symbols", symbol=symbol, tick=tick, round_lot=round_lot)
+    _act("symbols", symbol=symbol, tick=tick, round_lot=round_lot, allocation=allocation)
 
 
 @command.command()

@@ -23,6 +23,7 @@ class Ladder:
         self.discretion = Resting()
         self.fixed_pegs = Lineup()  # each reaches to its rank
         self.melos = Melos()
+        self.setters: dict[int, Order] = {}  # by the rank that each set
         self.band: i64 = UNLIMITED
         self.stale = False  # shown shares changed since `measure` set the four fields below
         self.top: i64 = ABSENT  # the best shown price, odd lots included

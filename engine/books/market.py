@@ -6,7 +6,7 @@ from ..commands import Standing
 from ..editions import Edition
 from ..events import Cancelled, Event, OpenOrders, Replenished, Repriced, Shown, Withdrawn
 from ..reasons import CancelReason
-from ..rulebook import PSX
+from ..rulebook import PSX, Choices
 from ..terms import SECOND_NS, Display, Peg, Phase, Pool
 from . import timetable
 from .book import Book
@@ -36,6 +36,7 @@ class Market:
         self.accounts: dict[str, Account] = {}
         self.timers = Timers()
         self.rulebook = PSX
+        self.choices = Choices()
         self.edition = Edition()
         self.phase = Phase.CLOSED
         self.now_ns: i64 = 0

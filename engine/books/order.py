@@ -22,6 +22,7 @@ class Order(Standing):
         self.fixed = False
         self.takes = False  # it rests, and is among its side's takers
         self.complying = False  # ranked at the away quote, unseen, and shown a tick behind
+        self.set_rank: i64 = ABSENT  # the price that it set, while it is the price setter there
         self.limit: i64 = rank_of(entry.limit, self.buy, UNLIMITED)
         self.collar: i64 = UNLIMITED
         self.stamp: i64 = 0  # when it last entered the book, by the book's own count

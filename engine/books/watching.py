@@ -3,6 +3,7 @@
 from ..terms import Peg
 from .book import Book
 from .order import Order
+from .ranks import ABSENT
 
 
 def watch(book: Book, order: Order) -> None:
@@ -17,6 +18,8 @@ def watch(book: Book, order: Order) -> None:
     if trades_now or order.has_discretion():
         order.takes = True
         book.takers += 1
+    if order.set_rank != ABSENT:
+        ladder.setters[order.set_rank] = order
     if order.fixed:
         ladder.fixed_pegs.add(order, order.rank())
     if book.rulebook.melo and (terms.cmo or (order.opts_in() and order.held_until_ns == 0)):

@@ -34,6 +34,7 @@ def symbol_summary(book: Book, phase: Phase) -> Json:
         "symbol": book.listing.symbol,
         "state": "halted" if book.halted else "trading",
         "phase": phase,
+        "allocation": book.listing.allocation,
         "price_test": book.price_test,
         "bands": {"lower": _price(book.asks.band), "upper": _price(book.bids.band)},
         "nbbo": {

@@ -1,5 +1,6 @@
 """From the configuration to the settings that go into the journal."""
 
+from ...engine.rulebook import Choices
 from ...engine.terms import SECOND_NS
 from ..prices import parse_price
 from .schema import Config, Login, Symbol
@@ -15,6 +16,7 @@ def settings_of(config: Config) -> Settings:
         tape=config.listen.tape is not None,
         symbols=tuple(symbol_settings(symbol) for symbol in config.market.symbols),
         logins=tuple(login_settings(login) for login in config.logins),
+        choices=Choices(displayed_ioc_is_hidden=config.market.displayed_ioc == "non-displayed"),
     )
 
 
@@ -22,7 +24,11 @@ def symbol_settings(symbol: str | Symbol) -> SymbolSettings:
     if isinstance(symbol, str):
         symbol = Symbol(symbol=symbol)
     return SymbolSettings(
-        symbol.symbol, parse_price(symbol.tick), symbol.round_lot, answers=symbol.answers
+        symbol.symbol,
+        parse_price(symbol.tick),
+        symbol.round_lot,
+        answers=symbol.answers,
+        allocation=symbol.allocation,
     )
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from ...engine.terms import MAX_SHARES
+from ...engine.terms import MAX_SHARES, Allocation
 from .settings import Answers, LoginSettings
 from .thresholds import Thresholds
 
@@ -22,6 +22,7 @@ class Symbol(Table, frozen=True):
     tick: str | float = "0.01"
     round_lot: Annotated[int, Meta(ge=1, le=MAX_SHARES)] = 100
     answers: Answers | None = None
+    allocation: Allocation = Allocation.PRICE_TIME
 
 
 class Market(Table, frozen=True):
@@ -31,6 +32,7 @@ class Market(Table, frozen=True):
     comp_id: str = "NQPX"
     peg_wait_s: Seconds = 1.0
     melo_holding_s: Seconds = 0.01
+    displayed_ioc: Literal["displayed", "non-displayed"] = "displayed"
 
 
 class Journal(Table, frozen=True):

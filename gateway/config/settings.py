@@ -7,7 +7,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from ...engine.terms import SelfMatch
+from ...engine.rulebook import Choices
+from ...engine.terms import Allocation, SelfMatch
 
 ProtocolName = Literal["ouch42", "ouch50", "rash", "rash10", "fix42", "fix44", "itch", "tape"]
 Answers = Literal["fills", "fills-in-parts", "rests", "rejects"]
@@ -18,6 +19,7 @@ class SymbolSettings(Struct, frozen=True):
     tick: int
     round_lot: int
     answers: Answers | None = None  # makes it a test symbol
+    allocation: Allocation = Allocation.PRICE_TIME
 
 
 class LoginSettings(Struct, frozen=True, kw_only=True):
@@ -47,3 +49,4 @@ class Settings(Struct, frozen=True):
     tape: bool
     symbols: tuple[SymbolSettings, ...]
     logins: tuple[LoginSettings, ...]
+    choices: Choices = Choices()

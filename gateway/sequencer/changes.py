@@ -17,6 +17,8 @@ def check_change(venue: Venue, settings: Settings) -> None:
         if listing := venue.day.listings.get(symbol.symbol):
             key = f"market.symbols: the tick and round lot of {symbol.symbol}"
             fixed.append((key, (listing.tick, listing.round_lot), (symbol.tick, symbol.round_lot)))
+            key = f"market.symbols: the allocation of {symbol.symbol}"
+            fixed.append((key, listing.allocation, symbol.allocation))
     _refuse_any(fixed, venue.date, "use another data folder")
     if len({*venue.day.listings, *(each.symbol for each in settings.symbols)}) > MAX_SYMBOLS:
         raise ConfigError(

@@ -9,6 +9,7 @@ from ...engine.commands import (
     ListSymbol,
     Quote,
     SetBands,
+    SetChoices,
     SetClosingTime,
     SetEdition,
     SetHalt,
@@ -182,8 +183,9 @@ class Venue:
     def _configure(self, settings: Settings, halted: set[str]) -> None:
         self._run(SetPegWait(settings.peg_wait_ns))
         self._run(SetMeloHolding(settings.melo_holding_ns))
+        self._run(SetChoices(settings.choices))
         for symbol in settings.symbols:
-            listing = Listing(symbol.symbol, symbol.tick, symbol.round_lot)
+            listing = Listing(symbol.symbol, symbol.tick, symbol.round_lot, symbol.allocation)
             self._run(ListSymbol(listing, symbol.symbol in halted))
         for login in settings.logins:
             if login.name in self.members:

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from contramid.engine import commands as c
 from contramid.engine.events import Amended, Executed, Liquidity, Rejected, Replaced, Report
 from contramid.engine.reasons import BreakReason, CancelReason, RejectReason
-from contramid.engine.rulebook import NASDAQ, PSX, Rulebook
+from contramid.engine.rulebook import NASDAQ, PSX, Choices, Rulebook
 from contramid.engine.terms import (
     MAX_PRICE,
     MAX_SHARES,
@@ -40,7 +40,7 @@ COMMANDS = {
     "enter": 50, "cancel": 6, "replace": 6, "amend": 4, "trade_now": 1, "refuse": 0.2,
     "cancel_all": 0.3, "tick": 5, "quote": 18, "phase": 0.15, "peg_wait": 0.1, "halt": 0.2,
     "price_test": 0.4, "bands": 0.5, "break_trade": 0.3, "relist": 0.05,
-    "melo_holding": 0, "closing_time": 0, "leap": 0,
+    "melo_holding": 0, "closing_time": 0, "leap": 0, "choices": 0,
 }
 ORDER_TYPES = {
     "displayed": 8, "attributed": 2, "hidden": 5, "market": 0.5, "midpoint": 3, "cmo": 4,
@@ -89,6 +89,7 @@ _NASDAQ = Flavour(rulebook=NASDAQ).but(
     quote_size=0.5,
     misfit=0.03,
     melo_holding=0.2,
+    choices=0.3,
     phase=0.5,
 )
 FLAVOURS = {
@@ -379,6 +380,10 @@ class Flow:
 
     def _melo_holding(self):
         return c.SetMeloHolding(self._pick(1, SECOND_NS // 100, SECOND_NS // 2, SECOND_NS))
+
+    def _choices(self):
+        costs = self._pick(0, 0, -50, 100, 250), self._pick(0, 0, 300, 3_000)
+        return c.SetChoices(Choices(self._pick(True, True, False), *costs))
 
     def _closing_time(self):
         seconds = self._pick(0, 601, 601, 302, 302, 302, 122, 3)

@@ -4,6 +4,7 @@ import re
 
 from contramid.engine.commands import Enter
 from contramid.engine.reasons import CancelReason, RejectReason
+from contramid.engine.rulebook import Choices
 from contramid.engine.terms import SECOND_NS, Peg, Phase, Side, TimeInForce
 from tests.support.reference import (
     admission,
@@ -25,6 +26,7 @@ class Venue:
         self.now_ns = 0
         self.peg_wait_ns = SECOND_NS
         self.nasdaq = False
+        self.choices = Choices()
         self.holding_ns = SECOND_NS // 100
         self.close_ns = 0
         self.bells = []  # when imbalances are still to be published
@@ -251,6 +253,9 @@ class Venue:
 
     def on_set_rulebook(self, command):
         self.nasdaq = command.rulebook.name == "nasdaq"
+
+    def on_set_choices(self, command):
+        self.choices = command.choices
 
     def on_set_melo_holding(self, command):
         self.holding_ns = command.holding_ns
