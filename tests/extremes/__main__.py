@@ -10,10 +10,12 @@ from pathlib import Path
 import uvloop
 
 from contramid.protocols import outbox
-from tests.extremes.trial import Trial
+from tests.extremes.trial import SOURCE, Trial
+from tests.gateway.durability.process import PACKAGES
 
 MESSAGES_PER_SEED = 200_000
 BATCH = 400
+SOURCE_EVERY = 10  # the source replays so slowly that the venue's own build takes the other seeds
 
 
 def main():
@@ -29,7 +31,8 @@ def main():
         folder = Path(tempfile.mkdtemp(prefix="contramid-extremes-"))
         print(f"seed {seed}, in {folder}, which a failure leaves behind", flush=True)
         share = min(MESSAGES_PER_SEED, options.messages - sent)
-        outcome = uvloop.run(Trial(folder, seed).run(share, BATCH))
+        replayer = SOURCE if seed % SOURCE_EVERY == 0 else PACKAGES
+        outcome = uvloop.run(Trial(folder, seed).run(share, BATCH, replayer))
         shutil.rmtree(folder)
         sent += outcome.messages
         print("  {:,} messages, {:,} orders, {:,} trades".format(*outcome), flush=True)

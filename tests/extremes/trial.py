@@ -100,8 +100,9 @@ class Trial:
         self._members = [Member(protocol, self.shape) for protocol in FLOWS]
         self._operator = Operator(self.shape, MEMBERS)
 
-    async def run(self, messages, batch):
-        """`batch` is how many messages each member sends in a step."""
+    async def run(self, messages, batch, replayer=SOURCE):
+        """`batch` is how many messages each member sends in a step, and `replayer` is the folder
+        that holds the package which replays the journal."""
         assert await self.venue.start(), self.venue.log
         try:
             async with AsyncExitStack() as stack:
@@ -117,7 +118,7 @@ class Trial:
             status = await self.venue.stop(signal.SIGTERM)
         faults = [line for line in self.venue.log if line.get("level") in ("error", "critical")]
         assert (status, faults) == (0, []), (status, faults[:3], self.venue.log[-3:])
-        return Outcome(self.sent, *await verify(self.venue.folder / "data"))
+        return Outcome(self.sent, *await verify(self.venue.folder / "data", replayer))
 
     async def _connect(self, stack):
         url, headers = "http://{}:{}", {"Authorization": f"Bearer {TOKEN}"}
@@ -177,13 +178,13 @@ class Trial:
         assert told == [("A", token["token"], 100), ("C", token["token"], 100)]
 
 
-async def verify(data):
-    """The orders and trades in a journal that the source replays to the very same bytes."""
+async def verify(data, replayer):
+    """The orders and trades in a journal that replays to the very same bytes."""
     env = {name: value for name, value in os.environ.items() if name != "PYTHONMALLOC"}
     process = await asyncio.create_subprocess_exec(
         *(sys.executable, "-m", "contramid", "journal", "verify", data),
-        cwd=SOURCE,
-        env=env | {"PYTHONPATH": str(SOURCE)},
+        cwd=replayer,
+        env=env | {"PYTHONPATH": str(replayer)},
         stdout=asyncio.subprocess.PIPE,
         stderr=asyncio.subprocess.STDOUT,
     )
