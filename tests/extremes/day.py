@@ -4,6 +4,7 @@ from pathlib import Path
 
 import msgspec
 
+from contramid.engine.editions import FIRST
 from contramid.engine.reasons import BreakReason
 from contramid.engine.terms import SECOND_NS, Phase
 from contramid.gateway.config.journalled import settings_of
@@ -31,7 +32,8 @@ def closing_day(seed, messages, edition):
     flows = {protocol: flow(shape) for protocol, flow in FLOWS.items()}
     envelopes = {protocol: Envelope(protocol, protocol.upper()) for protocol in ("fix42", "fix44")}
     start_ns, steps = CLOSE_NS - SPAN_S * SECOND_NS, messages // BATCH
-    timed = [(start_ns, records.OpenDay(*opening))]
+    opener = records.OpenFirstEdition if edition == FIRST else records.OpenDay
+    timed = [(start_ns, opener(*opening))]
     for step in range(steps):
         now_ns = start_ns + step * SPAN_S * SECOND_NS // steps
         protocol = shape.rng.choice(list(flows))

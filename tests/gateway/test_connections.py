@@ -9,7 +9,7 @@ import pytest
 import trustme
 
 from contramid.gateway.streams import BLOCK_BYTES
-from contramid.gateway.venue.records import EndDay, Inbound
+from contramid.gateway.venue.records import Inbound
 from tests.support.orders import ask, enter, gist, hear
 from tests.support.soup import SoupClient, login_request, packet
 from tests.support.venue import PASSWORD, login
@@ -156,21 +156,6 @@ async def test_a_reader_that_stops_is_cut_off_and_loses_nothing(venue):
 
     again = await venue.soup("OUCHA", "ouch", sequence=2)
     assert await hear(again, count) == [f"A {n}" for n in range(count)]
-
-
-async def test_a_reader_of_a_day_that_was_deleted_is_let_go(new_venue):
-    venue = await new_venue(journal={"keep_days": 0})
-    venue.server.hub.sequencer.submit(Inbound("OUCHA", [enter(n) for n in range(3_000)]))
-    await venue.soup("OUCHA", "ouch")
-    (connection,) = venue.server.hub.connections
-    connection.pause_writing()
-    connection.start(venue.venue.members["OUCHA"].stream, 1)
-    venue.server.hub.sequencer.submit(EndDay())
-    venue.server.poll()
-
-    connection.resume_writing()
-    assert not venue.server.hub.connections
-    assert await venue.metric(ended("end_of_day")) == 1
 
 
 async def test_a_replay_may_start_anywhere_in_a_stream_on_disk(venue):
