@@ -17,6 +17,10 @@ class Correction(Enum):
     """Each is the edition that brought it, and what is right from then on."""
 
     FIX_CHAIN_SHARES = (2, "a FIX replace to more than 4,294,967,295 shares in all is refused")
+    FIX_CAUSES = (2, "FIX's tag 58 has the real cause and the tag at fault, in 63 bytes at most")
+    FIX_SUFFIX = (2, "FIX's tag 65 is part of the symbol")
+    FIX_BREAK_TOTALS = (2, "after a break, FIX tells the order's true status, size and fills")
+    FIX_ROUTES = (2, "every route in Nasdaq's FIX specifications is taken")
     CARRIED_HALT = (2, "a symbol that stays halted overnight is never shown as trading")
     CMO_AND_MINIMUM = (2, "CMOs step aside for an order whose minimum only they would have met")
     UNTIMED_WAIT = (2, "a resting midpoint post-only order outlasts a crossed or missing NBBO")

@@ -1,6 +1,6 @@
 """What each protocol keeps in a snapshot. These are stored forms: a new key must be optional."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 
 class SavedTokens(TypedDict):
@@ -31,12 +31,22 @@ class SavedHistory(TypedDict):
     heads: dict[int, bytes]  # the latest ClOrdID, by OrderID
 
 
-class SavedFixSession(TypedDict):
-    """All that a drop copy has."""
+class SavedTotals(TypedDict):
+    broken: dict[int, tuple[int, int]]  # shares and their value, by OrderID
+    endings: dict[int, bytes]  # the buckets of `UsedTokens`
 
+
+class SavedFixSession(TypedDict):
     numbers: SavedNumbers
 
 
-class SavedFixOrders(SavedFixSession):
+class SavedFixReports(SavedFixSession):
+    """All that a drop copy has."""
+
+    totals: NotRequired[SavedTotals]
+
+
+class SavedFixOrders(SavedFixReports):
+    open: NotRequired[dict[int, bytes]]  # the standard dialect's ClOrdIDs, by OrderID
     history: SavedHistory
     disabled: list[str]  # firms

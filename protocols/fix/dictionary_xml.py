@@ -1,16 +1,16 @@
-"""The dictionary in QuickFIX's XML. As a program, it prints the version that it is given."""
+"""The dictionary in QuickFIX's XML. As a program, it prints a version's, in a given dialect."""
 
 import sys
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from .dictionary import ADMINISTRATIVE, GROUPS, HEADER, TRAILER, Dictionary, Layout
+from .dictionary import ADMINISTRATIVE, TRAILER, Dictionary, Layout
 
 
 def dictionary_xml(dictionary: Dictionary, lenient: bool = False) -> str:
     """A `lenient` one gives the structure and leaves it to the venue to judge the values."""
     _, major, minor = dictionary.version.split(".")
     root = Element("fix", type="FIX", major=major, minor=minor, servicepack="0")
-    _list_fields(SubElement(root, "header"), dictionary, HEADER, True)
+    _list_fields(SubElement(root, "header"), dictionary, dictionary.header, True)
     messages = SubElement(root, "messages")
     for kind, layout in dictionary.messages.items():
         category = "admin" if kind in ADMINISTRATIVE else "app"
@@ -34,11 +34,11 @@ def dictionary_xml(dictionary: Dictionary, lenient: bool = False) -> str:
 def _list_fields(parent: Element, dictionary: Dictionary, layout: Layout, enforce: bool) -> None:
     for tag in layout.tags:
         required = "Y" if enforce and tag in layout.required else "N"
-        kind = "group" if tag in GROUPS else "field"
+        kind = "group" if tag in layout.groups else "field"
         element = SubElement(parent, kind, name=dictionary.fields[tag].name, required=required)
-        for member in GROUPS.get(tag, []):
-            SubElement(element, "field", name=dictionary.fields[member].name, required="N")
+        if tag in layout.groups:
+            _list_fields(element, dictionary, layout.groups[tag], enforce)
 
 
 if __name__ == "__main__":
-    sys.stdout.write(dictionary_xml(Dictionary(sys.argv[1])))
+    sys.stdout.write(dictionary_xml(Dictionary(*sys.argv[1:3])))

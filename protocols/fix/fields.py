@@ -1,4 +1,4 @@
-"""Every field of the dialect. A row is its tag, name and type; indented rows list its values."""
+"""The fields of Nasdaq's dialect. A row is a tag, name and type; indented rows list values."""
 
 from typing import Final
 
@@ -46,6 +46,7 @@ COMMON: Final = """
     0=MARKET_HOURS 1=GOOD_TILL_CANCEL 2=ON_OPEN 3=IMMEDIATE_OR_CANCEL 4=FILL_OR_KILL
     5=SYSTEM_HOURS 6=GOOD_TILL_TIME 7=ON_CLOSE A=EXTENDED_HOURS E=EXTENDED_CLOSE
 60 TransactTime UTCTIMESTAMP
+65 SymbolSfx STRING
 76 ExecBroker STRING
 89 Signature DATA
 93 SignatureLength LENGTH

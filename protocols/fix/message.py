@@ -84,6 +84,9 @@ class Message:
     def tag_at(self, position: i64) -> i64:
         return self._index[3 * position]
 
+    def value_at(self, position: i64) -> bytes:
+        return self.raw[int(self._index[3 * position + 1]) : int(self._index[3 * position + 2])]
+
     def repeats_a_tag(self) -> bool:
         return self._may_repeat and len(set(self.tags)) < self.field_count()
 

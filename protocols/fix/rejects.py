@@ -35,6 +35,8 @@ WORDS: Final = {
     BAD_GROUP_COUNT: "Incorrect NumInGroup count for repeating group",
 }
 
+MAX_TEXT_BYTES: Final = 63  # some engines keep a value in 64 bytes, with its delimiter
+
 _MAX_ECHO_BYTES: Final = 64
 # OnBehalfOf and DeliverTo swap places in an answer.
 _RETURN_ROUTE: Final = {115: 128, 116: 129, 144: 145, 128: 115, 129: 116, 145: 144}
@@ -48,7 +50,14 @@ class Fault:
         self.tag = tag
         self.text = WORDS[reason] + ("" if tag is None else f" ({tag})")
         if detail:
-            self.text += f": {detail}"
+            whole = f"{self.text}: {detail}"
+            self.text = whole if len(whole.encode()) <= MAX_TEXT_BYTES else detail
+            self.text = clipped(self.text.encode()).decode(errors="ignore")
+
+
+def clipped(words: bytes, most: int = MAX_TEXT_BYTES) -> bytes:
+    """Words that fit tag 58."""
+    return words if len(words) <= most else words[: most - 3] + b"..."
 
 
 def missing(message: Message, tag: int) -> Fault:
@@ -70,7 +79,8 @@ def reject(version: str, message: Message, fault: Fault) -> bytes:
 
 
 def unsupported(message: Message, words: bytes) -> bytes:
-    return b"35=j\x01%b380=3\x0158=Unsupported Message Type: %b\x01" % (_reference(message), words)
+    text = clipped(b"Unsupported Message Type: " + words)
+    return b"35=j\x01%b380=3\x0158=%b\x01" % (_reference(message), text)
 
 
 def _reference(message: Message) -> bytes:

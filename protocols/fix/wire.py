@@ -48,10 +48,11 @@ def without_secrets(message: Message) -> Message:
     """The message as it may be journalled. Some engines put the password on every message."""
     if not (message.password() or message.has(tags.NEW_PASSWORD)):
         return message
-    fields = message.fields
-    kept = [tag for tag in message.tags[2:-1] if tag not in _SECRETS]
-    content = b"".join([b"%d=%b\x01" % (tag, fields.get(tag, b"")) for tag in kept])
-    raw = frame(fields[tags.BEGIN_STRING], content)
+    kept = [
+        at for at in range(2, int(message.field_count()) - 1) if message.tag_at(at) not in _SECRETS
+    ]
+    content = b"".join([b"%d=%b\x01" % (message.tag_at(at), message.value_at(at)) for at in kept])
+    raw = frame(message.value(tags.BEGIN_STRING), content)
     cleaned = parse(raw)
     if cleaned is None:
         raise ProtocolError("a data field's length does not fit its value")

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...engine.reasons import CANCEL_WORDS, REJECT_WORDS, BreakReason
 from .. import letters
-from ..fix.orders import reports
+from ..fix.orders import causes
 from ..ouch import codes42, codes50
 
 BREAK_WORDS = {
@@ -33,8 +33,8 @@ CODES: dict[str, dict[str, Mapping[Any, bytes | int]]] = {
     "ouch50": {"rejected": codes50.REJECTS} | _COMMON,
     "rash": {"rejected": letters.RASH_REJECTS} | _COMMON,
     "fix": {
-        "rejected": reports.REJECT_LETTERS,
-        "cancelled": reports.CANCEL_LETTERS,
+        "rejected": causes.REJECT_LETTERS,
+        "cancelled": causes.CANCEL_LETTERS,
         "broken": letters.BREAKS,
     },
 }

@@ -1,14 +1,25 @@
 """FIX logins on a real core, with a list for a journal and a clock that the test moves."""
 
-from contramid.engine.commands import ListSymbol, Quote, SetPhase, Tick
+from contramid.engine.commands import (
+    Break,
+    ListSymbol,
+    Quote,
+    SetPhase,
+    SetRulebook,
+    Standing,
+    Tick,
+)
 from contramid.engine.engine import Engine
-from contramid.engine.events import Report
+from contramid.engine.events import Executed, Report
+from contramid.engine.reasons import BreakReason
+from contramid.engine.rulebook import RULEBOOKS
 from contramid.engine.terms import SECOND_NS, Listing, Phase
 from contramid.protocols.entry import Day, Profile
 from contramid.protocols.errors import ProtocolError
 from contramid.protocols.fix.dictionary import Dictionary
 from contramid.protocols.fix.orders.drop_copy import DropCopy
 from contramid.protocols.fix.orders.entry import FixEntry
+from contramid.protocols.fix.orders.standard import StandardEntry
 from contramid.protocols.fix.session.connection import Connection
 from contramid.protocols.fix.session.host import Admission, Host
 from contramid.protocols.outbox import Outbox
@@ -22,28 +33,42 @@ HOUR_NS = 3600 * SECOND_NS
 class Desk:
     """ALPHA and BETA trade XYZ under an away quote of 10.00 x 11.00. COPY watches firm ALFA."""
 
-    def __init__(self, version="FIX.4.2", **profile):
+    def __init__(self, version="FIX.4.2", dialect="nasdaq", rulebook="psx", **profile):
         self.version = version
+        self.dialect = dialect
         self.now_ns = START_NS
         self.engine = Engine()
-        self.day = Day(START_NS - 9 * HOUR_NS, START_NS + 14 * HOUR_NS)
-        self.day.listings["XYZ"] = Listing("XYZ")
+        self.day = Day(START_NS - 9 * HOUR_NS, START_NS + 14 * HOUR_NS, self.engine.market.edition)
+        entry = StandardEntry if dialect == "standard" else FixEntry
         self.entries = {
-            "ALPHA": self.new_entry(FixEntry, Profile("ALPHA", "ALFA", **profile)),
+            "ALPHA": self.new_entry(entry, Profile("ALPHA", "ALFA", dialect=dialect, **profile)),
             "BETA": self.new_entry(FixEntry, Profile("BETA", "BETA")),
-            "COPY": self.new_entry(DropCopy, Profile("COPY", "ALFA")),
+            "COPY": self.new_entry(DropCopy, Profile("COPY", "ALFA", dialect=dialect)),
         }
         self.journal = []
         self._read = dict.fromkeys(self.entries, 0)
-        for command in Tick(START_NS), ListSymbol(Listing("XYZ")), SetPhase(Phase.MARKET):
-            self.apply(command)
+        self.fills = []
+        self.apply(Tick(START_NS))
+        self.apply(SetRulebook(RULEBOOKS[rulebook]))
+        self.list("XYZ")
+        self.apply(SetPhase(Phase.MARKET))
         self.apply(Quote("XYZ", "N", 10_0000, 100, 11_0000, 100))
+
+    def list(self, symbol):
+        self.day.add(Listing(symbol))
+        self.apply(ListSymbol(Listing(symbol)))
+
+    def break_trade(self, match):
+        fills = [fill for fill in self.fills if fill.match == match]
+        sides = [Standing(f.order, f.ref, f.chain, f.leaves, f.filled, f.value) for f in fills]
+        self.apply(Break(match, fills[0].shares, fills[0].price, sides, BreakReason.ERRONEOUS))
 
     def new_entry(self, kind, profile):
         return kind(profile, self.day, self.engine.account(profile.name), Outbox(), self.version)
 
     def apply(self, command):
         events = self.engine.apply(command)
+        self.fills += [event for event in events if isinstance(event, Executed)]
         for event in events:
             if isinstance(event, Report):
                 self.entries[event.order.owner].report(event, self.now_ns)
@@ -67,7 +92,7 @@ class Desk:
         self.entries[name].note(data)
 
     def recovered(self):
-        desk = Desk(self.version)
+        desk = Desk(self.version, self.dialect)
         for method, name, data in self.journal:
             getattr(desk, method)(name, data)
         return desk
@@ -87,7 +112,7 @@ class Desk:
 class DeskHost(Host):
     def __init__(self, desk, strict, reset_on_logon):
         self.desk = desk
-        self.dictionary = Dictionary(desk.version) if strict else None
+        self.dictionary = Dictionary(desk.version, desk.dialect) if strict else None
         self.reset_on_logon = reset_on_logon
         self.durable = None  # how much of the stream, if not all
 

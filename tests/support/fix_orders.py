@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from contramid.engine.commands import Break, Standing
-from contramid.engine.events import Executed
-from contramid.engine.reasons import BreakReason, RejectReason
+from contramid.engine.reasons import RejectReason
 from contramid.engine.terms import Display, Peg, Terms, TimeInForce
-from tests.support.fix import encode, limit_order, pairs
+from tests.support.fix import limit_order, pairs
 from tests.support.fix_desk import HOUR_NS
 
 DAY = Terms(time_in_force=TimeInForce.MARKET_HOURS)
@@ -92,10 +90,7 @@ def change(name, target, shares, extra=""):
 
 def break_a_trade(desk):
     desk.send(order_with(""))
-    raw = encode(limit_order("S", side=2, shares=200), 1, desk.now_ns)
-    events = desk.apply(desk.entries["BETA"].receive(raw, desk.now_ns))
-    fills = [event for event in events if isinstance(event, Executed)]
-    sides = [Standing(e.order, e.ref, e.chain, e.leaves, e.filled, e.value) for e in fills]
+    desk.send(limit_order("S", side=2, shares=200), "BETA")
     desk.told()
-    desk.apply(Break(fills[0].match, 200, 10_1000, sides, BreakReason.ERRONEOUS))
+    desk.break_trade(desk.fills[-1].match)
     return desk.told()

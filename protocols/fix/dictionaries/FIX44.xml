@@ -65,6 +65,7 @@
       <field name="ClOrdID" required="Y" />
       <field name="HandlInst" required="N" />
       <field name="Symbol" required="Y" />
+      <field name="SymbolSfx" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -111,6 +112,7 @@
       <field name="OrigClOrdID" required="Y" />
       <field name="OrderID" required="N" />
       <field name="Symbol" required="Y" />
+      <field name="SymbolSfx" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="TransactTime" required="N" />
@@ -134,6 +136,7 @@
       <field name="OrderID" required="N" />
       <field name="HandlInst" required="N" />
       <field name="Symbol" required="Y" />
+      <field name="SymbolSfx" required="N" />
       <field name="Side" required="Y" />
       <field name="OrderQty" required="N" />
       <field name="OrdType" required="Y" />
@@ -181,6 +184,7 @@
       <field name="Account" required="N" />
       <field name="ClientID" required="N" />
       <field name="Symbol" required="N" />
+      <field name="SymbolSfx" required="N" />
       <field name="Side" required="N" />
       <field name="GroupId" required="N" />
       <field name="TransactTime" required="N" />
@@ -355,6 +359,7 @@
       <value enum="E" description="EXTENDED_CLOSE" />
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
+    <field number="65" name="SymbolSfx" type="STRING" />
     <field number="76" name="ExecBroker" type="STRING" />
     <field number="89" name="Signature" type="DATA" />
     <field number="93" name="SignatureLength" type="LENGTH" />

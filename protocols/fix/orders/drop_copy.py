@@ -1,17 +1,23 @@
 """A copy, as Execution Reports, of what happens to a firm's orders on every protocol."""
 
+from collections.abc import Mapping
 from typing import Final
+
+from msgspec import convert
 
 from ....engine.commands import Command
 from ....engine.events import Amended, OpenOrders, Rejected, Replaced, Report
 from ....engine.terms import NO_PRICE, Peg
 from ...entry import Day, Profile
 from ...outbox import Outbox
+from ...saved import SavedFixReports
 from .. import rejects
+from ..dictionary import STANDARD
 from ..session.numbers import NumberedEntry
 from ..values import price_text
 from .instructions import PEGS, SIDES
 from .reports import Reports
+from .standard_reports import StandardReports
 from .tickets import firm_fields
 
 _SIDE_CODES: Final = {side: code for code, side in SIDES.items()}
@@ -25,7 +31,11 @@ class DropCopy(NumberedEntry):
         self, profile: Profile, day: Day, orders: OpenOrders, out: Outbox, version: str
     ) -> None:
         super().__init__(profile, day, orders, out, version)
-        self._reports = Reports(version, profile.name, out)
+        self._reports = (
+            StandardReports(version, profile.name, out, day.edition)
+            if profile.dialect == STANDARD
+            else Reports(version, profile.name, out, day.edition)
+        )
 
     def receive(self, message: bytes, now_ns: int) -> Command | None:
         self.out.send(rejects.unsupported(self.take(message), b"a drop copy takes no requests"))
@@ -46,7 +56,16 @@ class DropCopy(NumberedEntry):
         else:
             details += b"40=1\x01" if order.limit == NO_PRICE else b"40=2\x01"
         details += firm_fields(self.version, order.firm.encode())
-        self._reports.send(event, names, details, now_ns)
+        self._reports.send(event, names, details, b"", now_ns)
+
+    def save(self) -> Mapping[str, object]:
+        return SavedFixReports(numbers=self.numbers.save(), totals=self._reports.totals.save())
+
+    def restore(self, state: Mapping[str, object]) -> None:
+        saved = convert(state, SavedFixReports)
+        self.numbers.restore(saved["numbers"])
+        if "totals" in saved:
+            self._reports.totals.restore(saved["totals"])
 
 
 def _name(token: bytes) -> bytes:

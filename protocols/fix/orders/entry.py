@@ -29,10 +29,12 @@ from ..message import Message
 from ..rejects import Fault
 from ..session.numbers import NumberedEntry
 from ..wire import FIX42
+from . import superseded
+from .causes import Refusal
 from .history import History
 from .purge import Purges
-from .reports import CANCELLED, FILLED, REJECT_TEXTS, REJECTED, Reports
-from .tickets import READ_TAGS, Tickets, as_replaced, details_of, echo_of
+from .reports import CANCELLED, FILLED, REJECTED, Reports, status_of
+from .tickets import READ_TAGS, Tickets, as_replaced, details_of, echo_of, parsed
 
 MAX_CL_ORD_ID_BYTES: Final = 64
 
@@ -43,6 +45,8 @@ _REQUIRED: Final = {
     b"PQ": [tags.CL_ORD_ID, tags.PURGE_ACTION],
 }
 _NAME_TAGS: Final = [tags.CL_ORD_ID, tags.ORIG_CL_ORD_ID]
+_NAME_RULE: Final = f"must be up to {MAX_CL_ORD_ID_BYTES} printable ASCII characters"
+_PURGED: Final = "a Purge Request has disabled entry for the firm"
 
 # Values of tag 102.
 _TOO_LATE: Final = 0
@@ -51,7 +55,7 @@ _VENUE_OPTION: Final = 2
 _DUPLICATE: Final = 6
 
 
-class _Request:
+class Request:
     """A cancel or replace of the order `target`, until its answer."""
 
     def __init__(self, token: bytes, target: bytes, is_replace: bool) -> None:
@@ -61,177 +65,277 @@ class _Request:
 
 
 class FixEntry(NumberedEntry):
+    """Nasdaq's dialect. The standard one overrides the methods that have no underscore."""
+
     def __init__(
         self, profile: Profile, day: Day, orders: OpenOrders, out: Outbox, version: str
     ) -> None:
         super().__init__(profile, day, orders, out, version)
-        self._tickets = Tickets(profile, day, version)
-        self._reports = Reports(version, profile.name, out)
-        self._history = History(orders)
+        self.tickets = Tickets(profile, day, version)
+        self.reports = Reports(version, profile.name, out, day.edition)
+        self.history = History(orders)
+        self.required = _REQUIRED
+        self.no_order_id = b"Unknown"
         self._purges = Purges(out)
-        self._request: _Request | None = None
+        self._request: Request | None = None
+        self._message: Message | None = None
+        self._refusal: Refusal | None = None
 
     def receive(self, message: bytes, now_ns: int) -> Command | None:
-        parsed = self.take(message)
+        sent = self._message = self.take(message)
         self._request = None
-        required = _REQUIRED.get(parsed.kind)
+        required = self.required.get(sent.kind)
         if required is None:
-            return self.answer(parsed, now_ns)
-        fault = _fault_in(parsed, required)
+            return self.answer(sent, now_ns)
+        fault = self.fault_in(sent, required)
         if fault is not None:
-            self.out.send(rejects.reject(self.version, parsed, fault))
+            self.out.send(rejects.reject(self.version, sent, fault))
             return None
-        token = parsed.value(tags.CL_ORD_ID)
-        if parsed.kind == b"D":
-            # A repeat is taken for a resend, and the first has had its answer.
-            return None if self._history.is_used(token) else self._order(parsed, token, now_ns)
-        is_new = not self._history.is_used(token)
-        if not is_new and (parsed.flag(tags.POSS_DUP_FLAG) or parsed.flag(tags.POSS_RESEND)):
-            return None
-        if parsed.kind == b"PQ":
+        token = sent.value(tags.CL_ORD_ID)
+        is_new = not self.history.is_used(token)
+        if sent.kind == b"D":
             if is_new:
-                self._history.spend(token)
-            return self._purges.receive(parsed.fields, is_new, self.profile)
-        request = _Request(token, parsed.value(tags.ORIG_CL_ORD_ID), parsed.kind == b"G")
+                return self._order(sent, token, now_ns)
+            self.answer_repeat(sent, token, now_ns)
+            return None
+        if not is_new and (sent.flag(tags.POSS_DUP_FLAG) or sent.flag(tags.POSS_RESEND)):
+            return None
+        if sent.kind == b"PQ":
+            if is_new:
+                self.history.spend(token)
+            symbol = self.tickets.symbol(sent)
+            return self._purges.receive(sent.fields, symbol, is_new, self.profile)
+        request = Request(token, sent.value(tags.ORIG_CL_ORD_ID), sent.kind == b"G")
         if not is_new:
             code = _VENUE_OPTION if self.version == FIX42 else _DUPLICATE
-            self._cancel_reject(request, code, b"U the ClOrdID has been used today", now_ns)
+            text = self._text(b"U", b"the ClOrdID has been used today", tags.CL_ORD_ID)
+            self._cancel_reject(request, code, text, now_ns)
             return None
-        return self._change(parsed, request, now_ns)
+        return self._change(sent, request, now_ns)
 
     def answer(self, message: Message, now_ns: int) -> Command | None:
         """Deal with a message that is none of D, F, G and PQ."""
         self.out.send(rejects.unsupported(message, b"send D, F, G or PQ"))
         return None
 
+    def answer_repeat(self, message: Message, token: bytes, now_ns: int) -> None:
+        """An order under a used ClOrdID is taken for a resend, and the first had its answer."""
+
+    def fault_in(self, message: Message, required: list[int]) -> Fault | None:
+        """What keeps a request from being read. Tags that are not read are never a fault."""
+        if message.repeats_a_tag():
+            seen: set[int] = set()
+            for tag in message.tags:
+                if tag in READ_TAGS or tag in required:
+                    if tag in seen:
+                        return Fault(rejects.TAG_REPEATED, tag)
+                    seen.add(tag)
+        for tag in required:
+            if not message.has(tag):
+                return rejects.missing(message, tag)
+        return self.fault_in_names(message)
+
+    def fault_in_names(self, message: Message) -> Fault | None:
+        for tag in _NAME_TAGS:
+            name = message.value(tag)
+            if len(name) > MAX_CL_ORD_ID_BYTES or not is_printable(name):
+                fault = Fault(rejects.BAD_VALUE, tag, f"tag {tag} {_NAME_RULE}")
+                if self.reports.causes.are_release_1s():
+                    fault.text = superseded.BAD_NAME_TEXT.format(tag=tag)
+                return fault
+        return None
+
+    def read_order(self, message: Message, token: bytes, now_ns: int) -> Enter:
+        """Raises Refusal, as do the next two."""
+        return self.tickets.read(message, token, now_ns)
+
+    def read_replacement(self, old: Standing, message: Message, token: bytes, now_ns: int) -> Enter:
+        """Its shares count the chain's fills."""
+        return self.tickets.read(as_replaced(old.entry, message), token, now_ns)
+
+    def check_cancel(self, standing: Standing, message: Message) -> None:
+        """Nasdaq goes by tag 41 alone."""
+
+    def stand_in(self, message: Message, token: bytes) -> Enter:
+        return self.tickets.stand_in(message.fields, token)
+
+    def keeps_terms(self, old: Enter, new: Enter) -> bool:
+        """Whether they agree, leaving out those that are spent or changed as an order rests."""
+        was = old.terms
+        return new.terms is was or was == replace(
+            new.terms, iso=was.iso, lifetime_ns=was.lifetime_ns, min_shares=was.min_shares
+        )
+
+    def filled(self, standing: Standing) -> int:
+        """The shares in tag 38 that are no longer open."""
+        return standing.filled
+
+    def spend(self, request: Request) -> None:
+        """Remember the ClOrdID of a cancel or replace that was rejected."""
+        self.history.spend(request.token)
+
+    def look_up(self, token: bytes) -> tuple[int, bytes]:
+        """The OrderID and status of the order that had this name, or 0 if none was accepted."""
+        chain, status = self.history.look_up(token)
+        if not self.reports.tells_breaks(chain):
+            return chain, status
+        standing = self.orders.find(self.history.head(chain, token))
+        if standing is None:
+            return chain, CANCELLED
+        return chain, status_of(
+            standing.leaves, standing.filled - self.reports.totals.broken_shares(chain)
+        )
+
+    def tell(
+        self, event: Report, names: bytes, answers: Request | None, why: bytes, now_ns: int
+    ) -> None:
+        order = event.order
+        details = echo_of(order) if isinstance(event, (Accepted, Amended)) else details_of(order)
+        if answers is not None and answers.is_replace:
+            why = b"the fills already reach the replace's size (tag 38)"
+        self.reports.send(event, names, details, why, now_ns)
+
     def _order(self, message: Message, token: bytes, now_ns: int) -> Enter | Refuse:
-        order = self._tickets.read(message, token, now_ns)
-        if isinstance(order, Enter) and order.firm in self._purges.disabled:
-            return Refuse(order, RejectReason.DISABLED)
+        try:
+            order = self.read_order(message, token, now_ns)
+        except Refusal as refusal:
+            return self._refuse(self.stand_in(message, token), refusal)
+        if order.firm in self._purges.disabled:
+            return self._refuse(order, Refusal(RejectReason.DISABLED, _PURGED))
         return order
 
-    def _change(self, message: Message, request: _Request, now_ns: int) -> Command | None:
+    def _refuse(self, order: Enter, refusal: Refusal) -> Refuse:
+        self._refusal = refusal
+        return Refuse(order, refusal.reason)
+
+    def _change(self, message: Message, request: Request, now_ns: int) -> Command | None:
         standing = self.orders.find(request.target)
         if standing is None:
-            self._history.spend(request.token)
-            chain, status = self._history.look_up(request.target)
-            if chain == 0:
-                self._cancel_reject(request, _UNKNOWN_ORDER, b"O no order has that ClOrdID", now_ns)
-            elif status in (FILLED, CANCELLED):
-                self._cancel_reject(request, _TOO_LATE, b"O the order is no longer open", now_ns)
-            else:
-                self._cancel_reject(request, _TOO_LATE, b"O the order has been replaced", now_ns)
+            self._reject_not_open(request, now_ns)
             return None
         self._request = request
-        if not request.is_replace:
-            return Cancel(self.profile.name, request.target)
-        order = self._tickets.read(as_replaced(standing.entry, message), request.token, now_ns)
-        return order if isinstance(order, Refuse) else self._replacement(standing, order)
+        try:
+            if not request.is_replace:
+                self.check_cancel(standing, message)
+                return Cancel(self.profile.name, request.target)
+            order = self.read_replacement(standing, message, request.token, now_ns)
+        except Refusal as refusal:
+            known = parsed(details_of(standing.entry)).fields
+            return self._refuse(
+                self.tickets.stand_in(known | message.fields, request.token), refusal
+            )
+        return self._replacement(standing, order)
+
+    def _reject_not_open(self, request: Request, now_ns: int) -> None:
+        chain, status = self.history.look_up(request.target)
+        if chain == 0:
+            words = b"no order has that ClOrdID"
+        elif status in (FILLED, CANCELLED):
+            words = b"the order is no longer open"
+        elif self.history.was_replaced(request.target):
+            words = b"the order has been replaced"
+        else:
+            words = b"the request of that name was rejected"
+        text = self._text(b"O", words, tags.ORIG_CL_ORD_ID)
+        self.spend(request)
+        self._cancel_reject(request, _TOO_LATE if chain else _UNKNOWN_ORDER, text, now_ns)
 
     def _replacement(self, standing: Standing, new: Enter) -> Command:
         old = standing.entry
         if new.side is not old.side:
-            return Refuse(new, RejectReason.SIDE)
+            return self._refuse(new, Refusal(RejectReason.SIDE, "a replace cannot change tag 54"))
         if new.symbol != old.symbol:
-            return Refuse(new, RejectReason.SYMBOL)
-        leaves = new.shares - standing.filled  # tag 38 counts the whole chain
+            return self._refuse(new, Refusal(RejectReason.SYMBOL, "a replace cannot change tag 55"))
+        leaves = new.shares - self.filled(standing)
         if leaves <= 0:
             return Cancel(old.owner, old.token)
-        terms = new.terms
-        if leaves <= standing.leaves and new.limit == old.limit and _is_same(terms, old.terms):
+        if leaves <= standing.leaves and new.limit == old.limit and self.keeps_terms(old, new):
             return Amend(old.token, _resized(new, leaves, old.terms))
         if new.firm in self._purges.disabled:
-            return Refuse(new, RejectReason.DISABLED)
+            return self._refuse(new, Refusal(RejectReason.DISABLED, _PURGED))
+        terms = new.terms
         if terms.min_shares > leaves:
             terms = replace(terms, min_shares=leaves)
         return Replace(old.token, _resized(new, leaves, terms))
 
     def report(self, event: Report, now_ns: int) -> None:
         order, request = event.order, self._request
-        names = b"11=%b\x01" % order.token
-        details = echo_of(order) if isinstance(event, (Accepted, Amended)) else details_of(order)
+        names, why = b"11=%b\x01" % order.token, b""
+        answers: Request | None = None  # the request that a cancel is the answer to
         if isinstance(event, (Replaced, Amended)):
             self._request = None
-            self._history.rename(event.chain, event.previous.token, order.token)
+            self.history.rename(event.chain, event.previous.token, order.token)
             names += b"41=%b\x01" % event.previous.token
         elif isinstance(event, Rejected):
-            self._history.spend(order.token)
+            why = self._cause(event)
             if request is not None and request.token == order.token:
-                self._request = None
-                self._cancel_reject(request, _VENUE_OPTION, REJECT_TEXTS[event.reason], now_ns)
+                self._reject(request, _VENUE_OPTION, why, now_ns)
                 return
+            self.history.spend(order.token)
         elif isinstance(event, Executed) and event.leaves == 0:
-            self._history.close(event.chain, order.token, FILLED)
+            self.history.close(event.chain, order.token, FILLED)
         elif isinstance(event, Cancelled) and event.leaves == 0:
-            self._history.close(event.chain, order.token, CANCELLED)
+            self.history.close(event.chain, order.token, CANCELLED)
             is_answer = event.reason is CancelReason.REQUESTED
             if is_answer and request is not None and request.target == order.token:
-                self._request = None
-                self._history.close(event.chain, request.token, CANCELLED)
+                self._request, answers = None, request
+                self.history.close(event.chain, request.token, CANCELLED)
                 names = b"11=%b\x0141=%b\x01" % (request.token, order.token)
         elif isinstance(event, CancelRefused) and request is not None:
-            self._request = None
-            self._history.spend(request.token)
-            text = REJECT_TEXTS[RejectReason.CROSS_CUT_OFF]
-            self._cancel_reject(request, _TOO_LATE, text, now_ns)
-        self._reports.send(event, names, details, now_ns)
+            text = self.reports.causes.rejected(RejectReason.CROSS_CUT_OFF, None)
+            self._reject(request, _TOO_LATE, text, now_ns)
+        self.tell(event, names, answers, why, now_ns)
 
-    def _cancel_reject(self, request: _Request, code: int, text: bytes, now_ns: int) -> None:
-        chain, status = self._history.look_up(request.target)
+    def _cause(self, event: Rejected) -> bytes:
+        refusal, self._refusal = self._refusal, None
+        if refusal is not None:
+            return self.reports.causes.refused(refusal)
+        return self.reports.causes.rejected(event.reason, self._message)
+
+    def _text(self, letter: bytes, words: bytes, tag: int) -> bytes:
+        causes = self.reports.causes
+        return causes.text(letter, words, b"" if causes.are_release_1s() else b" (tag %d)" % tag)
+
+    def _reject(self, request: Request, code: int, text: bytes, now_ns: int) -> None:
+        self._request = None
+        self.spend(request)
+        self._cancel_reject(request, code, text, now_ns)
+
+    def _cancel_reject(self, request: Request, code: int, text: bytes, now_ns: int) -> None:
+        chain, status = self.look_up(request.target)
         self.out.send(
             b"35=9\x0111=%b\x0141=%b\x0137=%b\x0139=%b\x01434=%d\x01102=%d\x0158=%b\x0160=%b\x01"
             % (
                 request.token,
-                request.target,
-                b"%d" % chain if chain else b"Unknown",
+                self.history.accepted_name(request.target),
+                b"%d" % chain if chain else self.no_order_id,
                 status if chain else REJECTED,
                 2 if request.is_replace else 1,
                 code,
                 text,
-                self._reports.time(now_ns),
+                self.reports.time(now_ns),
             )
         )
 
     def reconfigure(self, profile: Profile) -> None:
         self.profile = profile
-        self._tickets = Tickets(profile, self.day, self.version)
+        self.tickets = Tickets(profile, self.day, self.version)
 
     def save(self) -> Mapping[str, object]:
         return SavedFixOrders(
-            numbers=self.numbers.save(), history=self._history.save(), disabled=self._purges.save()
+            numbers=self.numbers.save(),
+            history=self.history.save(),
+            disabled=self._purges.save(),
+            totals=self.reports.totals.save(),
         )
 
     def restore(self, state: Mapping[str, object]) -> None:
         saved = convert(state, SavedFixOrders)
         self.numbers.restore(saved["numbers"])
-        self._history.restore(saved["history"])
+        self.history.restore(saved["history"])
         self._purges.restore(saved["disabled"])
-
-
-def _fault_in(message: Message, required: list[int]) -> Fault | None:
-    """What keeps a request from being read. Tags that the venue does not read are never a fault."""
-    if message.repeats_a_tag():
-        seen: set[int] = set()
-        for tag in message.tags:
-            if tag in READ_TAGS or tag in required:
-                if tag in seen:
-                    return Fault(rejects.TAG_REPEATED, tag)
-                seen.add(tag)
-    for tag in required:
-        if not message.has(tag):
-            return rejects.missing(message, tag)
-    for tag in _NAME_TAGS:
-        name = message.value(tag)
-        if len(name) > MAX_CL_ORD_ID_BYTES or not is_printable(name):
-            return Fault(rejects.BAD_VALUE, tag, "use up to 64 printable ASCII characters")
-    return None
-
-
-def _is_same(new: Terms, old: Terms) -> bool:
-    """Whether the terms agree, leaving out those that are spent or changed as an order rests."""
-    return new is old or old == replace(
-        new, iso=old.iso, lifetime_ns=old.lifetime_ns, min_shares=old.min_shares
-    )
+        if "totals" in saved:
+            self.reports.totals.restore(saved["totals"])
 
 
 def _resized(order: Enter, shares: int, terms: Terms) -> Enter:

@@ -8,6 +8,7 @@ from ...tokens import UsedTokens
 from .reports import REJECTED, status_of
 
 _MOVED_ON: Final = b">"
+_STANDS_FOR: Final = b"?"
 
 
 class History:
@@ -27,6 +28,21 @@ class History:
         """Remember a ClOrdID that never named an order."""
         self._used.add(token)
 
+    def stand_for(self, token: bytes, name: bytes) -> None:
+        """Remember a request that was rejected, which a later one may take for the order's name."""
+        self._used.add(token, _STANDS_FOR + name)
+
+    def accepted_name(self, token: bytes) -> bytes:
+        note = self._used.note(token) or b""
+        return note[1:] if note[:1] == _STANDS_FOR else token
+
+    def head(self, chain: int, token: bytes) -> bytes:
+        """The latest name of an open order that once had this one."""
+        return self._heads.get(chain, token)
+
+    def was_replaced(self, token: bytes) -> bool:
+        return (self._used.note(token) or b"")[:1] == _MOVED_ON
+
     def rename(self, chain: int, old: bytes, new: bytes) -> None:
         self._used.add(old, b"%b%d" % (_MOVED_ON, chain))
         self._heads[chain] = new
@@ -38,6 +54,7 @@ class History:
 
     def look_up(self, token: bytes) -> tuple[int, bytes]:
         """The OrderID and status of the order that had this name, or 0 if none was accepted."""
+        token = self.accepted_name(token)
         note = self._used.note(token)
         if note and note[:1] != _MOVED_ON:
             return int(note[1:]), note[:1]

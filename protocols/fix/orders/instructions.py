@@ -4,9 +4,11 @@ from typing import Final
 
 from ....engine.reasons import RejectReason
 from ....engine.terms import NO_PRICE, Display, Peg, Pool, SelfMatch, Side, Terms, TimeInForce
-from ...letters import ROUTES, pool_of
+from ...letters import pool_of
 from .. import tags
-from ..values import INVALID, read_number, read_price
+from ..values import INVALID, Timestamps, read_number, read_price
+from . import routes
+from .causes import Refusal
 
 MAX_GROUP: Final = 32_767
 
@@ -59,12 +61,7 @@ _STYLES: Final = {
     b"I": _Style(Display.HIDDEN),
 }
 
-# All that the dialect has and the venue lacks. These tags are refused unless they hold this value:
-_ONLY_VALUES: Final = [
-    (tags.CUSTOMER_TYPE, b"N", RejectReason.RETAIL),
-    (tags.MARKETABILITY, b"0", RejectReason.UNSUPPORTED),
-]
-# and these values are refused:
+# What the dialect has and the venue lacks.
 _LACKING_VALUES: Final = {
     (tags.DELIVER_TO_SUB_ID, b"NX"): RejectReason.ROUTING,
     (tags.TIME_IN_FORCE, b"2"): RejectReason.CROSS,
@@ -79,19 +76,20 @@ _LACKING_VALUES: Final = {
 }
 
 
-class Refusal(Exception):
-    def __init__(self, reason: RejectReason) -> None:
-        super().__init__(reason)
-        self.reason = reason
-
-
 class Instructions:
     """Reads an order's type and attributes, raising Refusal if they make no order.
 
-    `price` is tag 44 and `lifetime_ns` the time until tag 126.
+    `price` is tag 44 and `lifetime_ns` the time until tag 126. `away` are the routes.
     """
 
-    def __init__(self, fields: dict[int, bytes], buy: bool, price: int, lifetime_ns: int) -> None:
+    def __init__(
+        self,
+        fields: dict[int, bytes],
+        buy: bool,
+        price: int,
+        lifetime_ns: int,
+        away: frozenset[bytes],
+    ) -> None:
         self._fields = fields
         self._lifetime_ns = lifetime_ns
         self.limit = price
@@ -102,7 +100,7 @@ class Instructions:
         self._discretion = NO_PRICE
         self._discretion_peg = Peg.NONE
         self._discretion_offset = 0
-        self._routable = self._read_route()
+        self._routable = self._read_route(away)
         self._pool = self._read_pool()
         self._refuse_what_is_lacking()
         self._read_exec_inst()
@@ -113,12 +111,14 @@ class Instructions:
 
     def terms(self, self_match: SelfMatch, default_trade_now: bool) -> Terms:
         time_in_force = TIMES_IN_FORCE.get(self._fields.get(tags.TIME_IN_FORCE, b"0"))
-        if time_in_force is None or (time_in_force is TimeInForce.TIMED and self._lifetime_ns <= 0):
-            raise Refusal(RejectReason.TIME_IN_FORCE)
+        if time_in_force is None:
+            raise Refusal(RejectReason.TIME_IN_FORCE, "tag 59 is not a known time in force")
+        if time_in_force is TimeInForce.TIMED and self._lifetime_ns <= 0:
+            raise Refusal(RejectReason.TIME_IN_FORCE, self._expiry_fault())
         style, stated = self._style, self._trade_now
         group = self._count(tags.GROUP_ID, RejectReason.UNSUPPORTED)
         if group > MAX_GROUP:
-            raise Refusal(RejectReason.UNSUPPORTED)
+            raise Refusal(RejectReason.UNSUPPORTED, "tag 20107 is above 32767")
         return Terms(
             time_in_force=time_in_force,
             lifetime_ns=self._lifetime_ns if time_in_force is TimeInForce.TIMED else 0,
@@ -141,35 +141,50 @@ class Instructions:
             routable=self._routable,
         )
 
-    def _read_route(self) -> bool:
-        routable = ROUTES.get(self._fields.get(tags.EXEC_BROKER, b"").decode("latin-1"))
-        if routable is None:
-            raise Refusal(RejectReason.ROUTING)
-        return routable
+    def _expiry_fault(self) -> str:
+        text = self._fields.get(tags.EXPIRE_TIME)
+        if text is None:
+            return "tag 126 is missing, and 59=6 needs it"
+        if Timestamps().read(text) == INVALID:
+            return "tag 126 is not a time such as 20240102-15:30:00"
+        return "tag 126 must be later in this trading day, in UTC"
+
+    def _read_route(self, away: frozenset[bytes]) -> bool:
+        route = self._fields.get(tags.EXEC_BROKER, b"")
+        if route not in routes.HERE and route not in away:
+            raise Refusal(RejectReason.ROUTING, "tag 76 is not a known route")
+        return route in away
 
     def _read_pool(self) -> Pool:
         on_close = self._fields.get(tags.TIME_IN_FORCE) == b"7"
         cross = self._fields.get(tags.CROSS_TRADE_FLAG, b"C" if on_close else b"N")
         style = self._fields.get(tags.DISPLAY_INST, b"")
         pool = pool_of(cross.decode("latin-1"), style.decode("latin-1"))
-        if pool is None or (on_close and cross != b"C"):
-            raise Refusal(RejectReason.CROSS)
+        if pool is None and style == b"I":
+            raise Refusal(RejectReason.CROSS, "9140=I needs an on-close order")
+        if pool is None and cross == b"C":
+            raise Refusal(RejectReason.CROSS, "9140=B does not suit an on-close order")
+        if pool is None:
+            raise Refusal(RejectReason.CROSS, "the venue does not run the cross in tag 9355")
+        if on_close and cross != b"C":
+            raise Refusal(RejectReason.CROSS, "tag 9355 must be C with 59=7")
         return pool
 
     def _refuse_what_is_lacking(self) -> None:
-        for tag, only, reason in _ONLY_VALUES:
-            if self._fields.get(tag, only) != only:
-                raise Refusal(reason)
+        if self._fields.get(tags.CUSTOMER_TYPE, b"N") != b"N":
+            raise Refusal(RejectReason.RETAIL, "tag 20006 must be N: there is no retail program")
+        if self._fields.get(tags.MARKETABILITY, b"0") != b"0":
+            raise Refusal(RejectReason.UNSUPPORTED, "tag 9395 must be 0", b"F")
         for (tag, value), reason in _LACKING_VALUES.items():
             if value in self._fields.get(tag, b"").split():
-                raise Refusal(reason)
+                raise Refusal(reason, f"the venue does not support {tag}={value.decode()}")
 
     def _read_exec_inst(self) -> None:
         words = self._fields.get(tags.EXEC_INST, b"").split()
         if len({word for word in words if word in PEGS}) > 1:
-            raise Refusal(RejectReason.PEG)
+            raise Refusal(RejectReason.PEG, "tag 18 has more than one peg")
         if b"B" in words and b"b" in words:
-            raise Refusal(RejectReason.ORDER_TYPE)
+            raise Refusal(RejectReason.ORDER_TYPE, "tag 18 has both B and b")
         for word in words:
             if word in PEGS:
                 self._peg = PEGS[word]
@@ -178,23 +193,27 @@ class Instructions:
             elif word in (b"B", b"b"):
                 self._trade_now = word == b"B"
             else:
-                raise Refusal(RejectReason.UNSUPPORTED)
+                raise Refusal(RejectReason.UNSUPPORTED, "tag 18 has an unsupported value")
 
     def _read_shown_price(self) -> None:
         """Given a price to rest at, tags 44, 18 and 211 say where discretion ends."""
         shown = self._price(tags.DISPLAY_PRICE, RejectReason.DISCRETION)
         peg = PEGS.get(self._fields.get(tags.DISPLAY_EXEC_INST, b"N"))
         offset = self._price(tags.DISPLAY_PEG_DIFFERENCE, RejectReason.DISCRETION)
-        if peg is None or (offset and peg is Peg.NONE):
-            raise Refusal(RejectReason.PEG)
+        if peg is None:
+            raise Refusal(RejectReason.PEG, "tag 9391 must be M, R, P or N")
+        if offset and peg is Peg.NONE:
+            raise Refusal(RejectReason.PEG, "tag 9396 needs a peg in tag 9391")
         if shown == NO_PRICE and peg is Peg.NONE:
             return
-        if shown < 0 or tags.DISCRETION_INST in self._fields:
-            raise Refusal(RejectReason.DISCRETION)
+        if shown < 0:
+            raise Refusal(RejectReason.DISCRETION, "tag 9392 is negative")
+        if tags.DISCRETION_INST in self._fields:
+            raise Refusal(RejectReason.DISCRETION, "tag 388 cannot go with tags 9391 and 9392")
         limit = shown or self.limit
         if (limit, peg, offset) != (self.limit, self._peg, self._peg_offset):
             if self.limit == NO_PRICE and self._peg is Peg.NONE:
-                raise Refusal(RejectReason.DISCRETION)
+                raise Refusal(RejectReason.DISCRETION, "a shown price needs a limit in tag 44")
             self._discretion, self._discretion_peg = self.limit, self._peg
             self._discretion_offset = self._peg_offset
             self.limit, self._peg, self._peg_offset = limit, peg, offset
@@ -205,21 +224,26 @@ class Instructions:
             default = b"M"
         style = _STYLES.get(self._fields.get(tags.DISPLAY_INST, default))
         if style is None:
-            raise Refusal(RejectReason.DISPLAY)
+            raise Refusal(RejectReason.DISPLAY, "tag 9140 is not a known display instruction")
         if style.midpoint:
             if self._peg is not Peg.NONE and self._peg is not Peg.MIDPOINT:
-                raise Refusal(RejectReason.PEG)
+                raise Refusal(RejectReason.PEG, "tag 9140 makes a midpoint peg, and tag 18 another")
             self._peg = Peg.MIDPOINT
         return style
 
     def _check_order_type(self) -> None:
         order_type = self._fields.get(tags.ORD_TYPE, b"")
         if order_type not in (b"1", b"2", b"P"):
-            raise Refusal(RejectReason.ORDER_TYPE)
+            raise Refusal(RejectReason.ORDER_TYPE, "tag 40 is not an order type that the venue has")
         if order_type == b"P" and self._peg is Peg.NONE and self._discretion_peg is Peg.NONE:
-            raise Refusal(RejectReason.PEG)
+            raise Refusal(RejectReason.PEG, "40=P needs a peg in tag 18")
         if order_type == b"2" and self._peg is Peg.NONE and self.limit == NO_PRICE:
-            raise Refusal(RejectReason.PRICE)
+            raise Refusal(RejectReason.PRICE, self._limit_fault())
+
+    def _limit_fault(self) -> str:
+        if tags.PRICE in self._fields:
+            return "tag 44 of a limit order must be above 0"
+        return "tag 44 is missing, and a limit order needs it"
 
     def _read_discretion(self, buy: bool) -> None:
         basis = self._fields.get(tags.DISCRETION_INST)
@@ -229,8 +253,14 @@ class Instructions:
         if basis is not None and basis in _DISCRETION_PEGS:
             self._discretion_peg, self._discretion_offset = _DISCRETION_PEGS[basis], offset
             return
-        if basis is None or basis != b"0" or offset == 0 or (buy and offset < 0):
-            raise Refusal(RejectReason.DISCRETION)
+        if basis is None:
+            raise Refusal(RejectReason.DISCRETION, "tag 388 is missing, and tag 389 needs it")
+        if basis != b"0":
+            raise Refusal(RejectReason.DISCRETION, "tag 388 must be 0, 1, 2 or 4")
+        if offset == 0:
+            raise Refusal(RejectReason.DISCRETION, "388=0 needs an offset in tag 389")
+        if buy and offset < 0:
+            raise Refusal(RejectReason.DISCRETION, "tag 389 of a buy must be above 0")
         # Standard FIX signs a sell's offset and Nasdaq does not. Either can only mean lower.
         offset = offset if buy else -abs(offset)
         if self._peg is not Peg.NONE:
@@ -238,16 +268,16 @@ class Instructions:
         if self.limit != NO_PRICE or self._peg is Peg.NONE:
             self._discretion = self.limit + offset
             if self._discretion <= 0:
-                raise Refusal(RejectReason.DISCRETION)
+                raise Refusal(RejectReason.DISCRETION, "tag 389 takes the price to 0 or below")
 
     def _price(self, tag: int, reason: RejectReason) -> int:
         price = read_price(self._fields.get(tag, b"0"))
         if price == INVALID:
-            raise Refusal(reason)
+            raise Refusal(reason, f"tag {tag} is not a price with up to 4 decimals")
         return price
 
     def _count(self, tag: int, reason: RejectReason) -> int:
         count = read_number(self._fields.get(tag, b"0"))
         if count < 0:
-            raise Refusal(reason)
+            raise Refusal(reason, f"tag {tag} is not a whole number")
         return count

@@ -22,8 +22,12 @@ class Purges:
         self._out = out
         self.disabled: set[str] = set()  # firms
 
-    def receive(self, fields: dict[int, bytes], is_new: bool, profile: Profile) -> CancelAll | None:
+    def receive(
+        self, fields: dict[int, bytes], symbol: bytes, is_new: bool, profile: Profile
+    ) -> CancelAll | None:
         """Answer at once. The cancels, if any, follow the answer."""
+        if symbol:
+            fields = fields | {tags.SYMBOL: symbol}
         action, firm = fields[tags.PURGE_ACTION], firm_of(fields, profile)
         objection = _objection(fields, firm, profile) if is_new else b"the ClOrdID has been used"
         self._out.send(_response(fields, firm, objection))

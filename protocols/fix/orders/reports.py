@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from ....engine.editions import Correction, Edition
 from ....engine.events import (
     Accepted,
     Amended,
@@ -12,11 +13,13 @@ from ....engine.events import (
     Replaced,
     Report,
 )
-from ....engine.reasons import CANCEL_WORDS, REJECT_WORDS, CancelReason, RejectReason
-from ...letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS
+from ....engine.reasons import RejectReason
+from ...letters import BREAKS, LIQUIDITY
 from ...outbox import Outbox
 from ..values import Timestamps, average_text, price_text
 from ..wire import FIX42
+from .causes import Causes
+from .totals import State, Totals
 
 NEW: Final = b"0"
 PARTLY_FILLED: Final = b"1"
@@ -25,21 +28,7 @@ CANCELLED: Final = b"4"
 REPLACED: Final = b"5"
 REJECTED: Final = b"8"
 
-REJECT_LETTERS: Final = RASH_REJECTS | {
-    RejectReason.LOCATE: b"Y",
-    RejectReason.MELO_CB: b"A",
-    RejectReason.IMBALANCE_ONLY: b"F",
-}
-CANCEL_LETTERS: Final = CANCELS | {CancelReason.DISCONNECTED: b"L"}
-REJECT_TEXTS: Final = {
-    reason: b"%b %b" % (letter, REJECT_WORDS[reason].encode())
-    for reason, letter in REJECT_LETTERS.items()
-}
-CANCEL_TEXTS: Final = {
-    reason: b"%b %b" % (letter, CANCEL_WORDS[reason].encode())
-    for reason, letter in CANCEL_LETTERS.items()
-}
-_ORD_REJ_REASONS: Final = {
+ORD_REJ_REASONS: Final = {
     RejectReason.SYMBOL: 1,
     RejectReason.CLOSED: 2,
     RejectReason.MAX_SHARES: 3,
@@ -56,26 +45,39 @@ def status_of(leaves: int, filled: int) -> bytes:
 
 
 class Reports:
-    """Writes a report for each event that a member hears of.
+    """Writes a report for each event that a member hears of, in Nasdaq's dialect.
 
     A fill's ExecID is its match number. Any other counts the login's own messages, and so tells
     nothing about the rest of the venue.
     """
 
-    def __init__(self, version: str, login: str, out: Outbox) -> None:
+    def __init__(self, version: str, login: str, out: Outbox, edition: Edition) -> None:
+        self.causes = Causes(edition, has_letters=True)
+        self.totals = Totals()
         self._is_42 = version == FIX42
         self._login = login.encode()
         self._out = out
+        self._edition = edition
         self._timestamps = Timestamps()
         self._new = b"20=0\x01" if self._is_42 else b""
 
     def time(self, now_ns: int) -> bytes:
         return self._timestamps.write(now_ns)
 
-    def send(self, event: Report, names: bytes, details: bytes, now_ns: int) -> None:
-        """`names` has tag 11 and maybe 41, and `details` the fields that describe the order."""
-        status = status_of(event.leaves, event.filled)
-        quantity = event.leaves + event.filled
+    def send(self, event: Report, names: bytes, details: bytes, why: bytes, now_ns: int) -> None:
+        """`names` has tag 11 and maybe 41, and `details` the fields that describe the order.
+
+        `why` is a reject's tag 58, or any words of the login's own for a cancel.
+        """
+        filled, value = event.filled, event.value
+        status, quantity = status_of(event.leaves, filled), event.leaves + filled
+        if isinstance(event, Broken):
+            self.totals.add_break(event)
+        has_breaks = len(self.totals.broken) > 0 and self.tells_breaks(event.chain)
+        if has_breaks:
+            shares, worth = self.totals.broken[event.chain]
+            filled, value = filled - shares, value - worth
+            status = status_of(event.leaves, filled)
         if isinstance(event, Executed):
             news = b"17=%d\x01%b150=%b\x0132=%d\x0131=%b\x019882=%b\x01" % (
                 event.match,
@@ -85,23 +87,31 @@ class Reports:
                 price_text(event.price),
                 LIQUIDITY[event.liquidity],
             )
+            if event.leaves == 0 and event.filled != event.shares:
+                self._end(event, status, quantity)
         elif isinstance(event, (Replaced, Amended)):
             news = self._change(REPLACED, b"")
             status = REPLACED if self._is_42 and status == NEW else status
         elif isinstance(event, Accepted):
             news = self._change(NEW, b"")
-        elif isinstance(event, Cancelled) and event.leaves:
-            news = self._change(b"D", b"378=5\x0158=%b\x01" % CANCEL_TEXTS[event.reason])
         elif isinstance(event, Cancelled):
-            news = self._change(CANCELLED, b"58=%b\x01" % CANCEL_TEXTS[event.reason])
-            status, quantity = CANCELLED, quantity + event.shares
+            text = self.causes.cancelled(event.reason, why)
+            if event.leaves:
+                news = self._change(b"D", b"378=5\x0158=%b\x01" % text)
+            else:
+                news = self._change(CANCELLED, b"58=%b\x01" % text)
+                status, quantity = CANCELLED, quantity + event.shares
+                if event.filled:
+                    self._end(event, status, quantity)
         elif isinstance(event, Rejected):
-            code = _ORD_REJ_REASONS.get(event.reason, 0)
-            news = self._change(
-                REJECTED, b"103=%d\x0158=%b\x01" % (code, REJECT_TEXTS[event.reason])
-            )
+            code = ORD_REJ_REASONS.get(event.reason, 0)
+            news = self._change(REJECTED, b"103=%d\x0158=%b\x01" % (code, why))
             status, quantity = REJECTED, event.order.shares
         elif isinstance(event, Broken):
+            if has_breaks and event.leaves == 0:
+                state = self._after_break(event)
+                status, quantity = state.status, state.quantity
+                filled, value = state.filled, state.value
             news = self._break(event, status)
         else:
             return
@@ -115,11 +125,27 @@ class Reports:
                 details,
                 quantity,
                 event.leaves,
-                event.filled,
-                average_text(event.value, event.filled),
+                filled,
+                average_text(value, filled),
                 self._timestamps.write(now_ns),
             )
         )
+
+    def tells_breaks(self, chain: int) -> bool:
+        return chain in self.totals.broken and not self._edition.lacks(Correction.FIX_BREAK_TOTALS)
+
+    def _end(self, event: Report, status: bytes, quantity: int) -> None:
+        """An order that ends with its only fill needs no note, for a break has all that it was."""
+        self.totals.end(State(event.chain, status, quantity, 0, event.filled, event.value))
+
+    def _after_break(self, event: Broken) -> State:
+        """A finished order does not get its shares back, so what it lost counts as cancelled."""
+        state = self.totals.ending(event.chain)
+        if state is None:
+            state = State(event.chain, FILLED, event.filled, 0, event.filled, event.value)
+        state.status = CANCELLED
+        self.totals.subtract_breaks(state)
+        return state
 
     def _change(self, exec_type: bytes, why: bytes) -> bytes:
         return b"17=%b-%d\x01%b150=%b\x01%b%b" % (

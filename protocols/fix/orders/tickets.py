@@ -8,16 +8,20 @@ from typing import Final
 
 from librt.strings import read_u16_be
 
-from ....engine.commands import Enter, Refuse
+from ....engine.commands import Enter
+from ....engine.editions import Correction
 from ....engine.reasons import RejectReason
 from ....engine.terms import NO_PRICE, Pool, Side, Terms, TimeInForce
 from ...entry import Day, Profile
 from ...tokens import is_printable
 from .. import tags
 from ..message import Message, TagSet, parse
-from ..values import Timestamps, price_text, read_number, read_price
+from ..symbols import symbol_of
+from ..values import INVALID, Timestamps, price_text, read_number, read_price
 from ..wire import FIX42
-from .instructions import SIDES, Instructions, Refusal
+from . import routes, superseded
+from .causes import Refusal
+from .instructions import SIDES, Instructions
 
 MAX_TEXT_BYTES: Final = 32  # account, symbol and firm
 MAX_SHAPES: Final = 1024
@@ -67,7 +71,7 @@ _VARYING_TAGS: Final = [
     tags.DISPLAY_PRICE,
 ]
 # A replace cannot change these, whatever it says.
-_FIXED_TAGS: Final = [
+FIXED_TAGS: Final = [
     tags.ACCOUNT,
     tags.RULE_80A,
     tags.TIME_IN_FORCE,
@@ -83,6 +87,7 @@ _CAPACITIES_44: Final = b"AGIPRW"
 _STANDARD_SIDES: Final = b"123456789"
 _UNDISCLOSED_SIDE: Final = b"7"
 _MILLISECONDS_WIDTH: Final = 21
+_TEXT_RULE: Final = f"must be 1 to {MAX_TEXT_BYTES} printable characters"
 _NO_TERMS: Final = Terms()
 
 
@@ -105,22 +110,23 @@ class Tickets:
         self._timestamps = Timestamps()
         self._shapes: dict[bytes, _Shape] = {}
 
-    def read(self, message: Message, token: bytes, now_ns: int) -> Enter | Refuse:
-        symbol, text = message.value(tags.SYMBOL), message.value(tags.PRICE)
+    def read(self, message: Message, token: bytes, now_ns: int) -> Enter:
+        """Raises Refusal if the fields make no order."""
+        symbol, text = self.symbol(message), message.value(tags.PRICE)
         shares: int = read_number(message.value(tags.ORDER_QTY))
         is_market = message.holds(tags.ORD_TYPE, b"1")
         price: int = NO_PRICE if not text or is_market else read_price(text)
-        try:
-            if not is_text(symbol):
-                raise Refusal(RejectReason.SYMBOL)
-            if shares <= 0 or price < 0:
-                raise Refusal(RejectReason.SHARES if shares <= 0 else RejectReason.PRICE)
-            shape = self._shape(message, price, now_ns)
-            name = symbol.decode()
-            if shape.terms.min_shares:
-                self._check_round_lot(name, shape.terms.min_shares)
-        except Refusal as refusal:
-            return Refuse(self._refused(message.fields, token, shares), refusal.reason)
+        if not is_text(symbol):
+            raise Refusal(RejectReason.SYMBOL, f"tag 55 {_TEXT_RULE}")
+        if shares <= 0:
+            raise Refusal(RejectReason.SHARES, "tag 38 must be a whole number from 1 to 999,999")
+        if price < 0:
+            fault = "not a price with up to 4 decimals" if price == INVALID else "negative"
+            raise Refusal(RejectReason.PRICE, f"tag 44 is {fault}")
+        shape = self._shape(message, price, now_ns)
+        name = symbol.decode()
+        if shape.terms.min_shares:
+            self._check_round_lot(name, shape.terms.min_shares)
         if price == NO_PRICE:
             memo = b"55=%b\x01%b" % (symbol, shape.memo)
         else:
@@ -128,12 +134,20 @@ class Tickets:
         owner, limit = self._profile.name, shape.limit or price
         return Enter(owner, token, shape.firm, name, shape.side, shares, limit, shape.terms, memo)
 
+    def symbol(self, message: Message) -> bytes:
+        if message.has(tags.SYMBOL_SFX) and not self._day.edition.lacks(Correction.FIX_SUFFIX):
+            return symbol_of(message, self._day.listings).encode("latin-1")
+        return message.value(tags.SYMBOL)
+
     def _shape(self, message: Message, price: int, now_ns: int) -> _Shape:
         key = (b"priced" if price else b"") + message.pick(_SHAPE)
         shape = self._shapes.get(key)
         if shape is None:
             if len(key) > MAX_SHAPE_BYTES:
-                raise Refusal(RejectReason.UNSUPPORTED)
+                raise Refusal(
+                    RejectReason.UNSUPPORTED,
+                    f"the order's attributes are over {MAX_SHAPE_BYTES} bytes",
+                )
             shape = self._new_shape(message.fields, price, now_ns)
             if len(self._shapes) >= MAX_SHAPES:
                 self._shapes.clear()
@@ -144,18 +158,21 @@ class Tickets:
     def _new_shape(self, fields: dict[int, bytes], price: int, now_ns: int) -> _Shape:
         side = SIDES.get(fields.get(tags.SIDE, b""))
         if side is None:
-            raise Refusal(RejectReason.SIDE)
+            raise Refusal(RejectReason.SIDE, "tag 54 must be 1, 2, 5 or 6")
         is_short = side is Side.SHORT or side is Side.SHORT_EXEMPT
         if is_short and fields.get(tags.LOCATE_REQD, b"") != b"N":
-            raise Refusal(RejectReason.LOCATE)
+            raise Refusal(
+                RejectReason.LOCATE, "a short sale (tag 54) needs 114=N, its shares located"
+            )
         firm = firm_of(fields, self._profile)
         if not is_text(firm):
-            raise Refusal(RejectReason.FIRM)
+            raise Refusal(RejectReason.FIRM, f"tag 109 {_TEXT_RULE}")
         expires_ns = self._timestamps.read(fields.get(tags.EXPIRE_TIME, b""))
         lifetime_ns = expires_ns - now_ns if expires_ns <= self._day.end_ns else 0
-        instructions = Instructions(fields, side is Side.BUY, price, lifetime_ns)
+        away = superseded.ROUTES if self._day.edition.lacks(Correction.FIX_ROUTES) else routes.AWAY
+        instructions = Instructions(fields, side is Side.BUY, price, lifetime_ns, away)
         terms = instructions.terms(self._profile.self_match, self._profile.trade_now)
-        memo = _memo(self._details(fields, firm, terms), _type_echo(self._version, fields, terms))
+        memo = memo_of(self._details(fields, firm, terms), _type_echo(self._version, fields, terms))
         limit = NO_PRICE if instructions.limit == price else instructions.limit
         return _Shape(firm.decode(), side, terms, limit, memo)
 
@@ -165,12 +182,15 @@ class Tickets:
         account = fields.get(tags.ACCOUNT)
         if account is not None:
             if not is_text(account):
-                raise Refusal(RejectReason.UNSUPPORTED)
+                raise Refusal(RejectReason.UNSUPPORTED, f"tag 1 {_TEXT_RULE}")
             parts.append(b"1=%b\x01" % account)
         capacity = fields.get(tags.ORDER_CAPACITY) or fields.get(tags.RULE_80A, b"A")
         is_42 = self._version == FIX42
         if len(capacity) != 1 or capacity not in (_CAPACITIES_42 if is_42 else _CAPACITIES_44):
-            raise Refusal(RejectReason.UNSUPPORTED)
+            tag = tags.ORDER_CAPACITY if tags.ORDER_CAPACITY in fields else tags.RULE_80A
+            raise Refusal(
+                RejectReason.UNSUPPORTED, f"tag {tag} is not a capacity in {self._version}"
+            )
         parts.append(b"%d=%b\x01" % (tags.RULE_80A if is_42 else tags.ORDER_CAPACITY, capacity))
         if terms.group:
             parts.append(b"20107=%d\x01" % terms.group)
@@ -179,10 +199,11 @@ class Tickets:
     def _check_round_lot(self, symbol: str, min_shares: int) -> None:
         listing = self._day.listings.get(symbol)
         if listing is not None and min_shares % listing.round_lot:
-            raise Refusal(RejectReason.MIN_SHARES)
+            raise Refusal(RejectReason.MIN_SHARES, "tag 110 is not a whole number of round lots")
 
-    def _refused(self, fields: dict[int, bytes], token: bytes, shares: int) -> Enter:
-        """A stand-in with just enough for a valid report."""
+    def stand_in(self, fields: dict[int, bytes], token: bytes) -> Enter:
+        """For an order that was refused: just enough for a valid report."""
+        shares: int = read_number(fields.get(tags.ORDER_QTY, b""))
         symbol, side = fields.get(tags.SYMBOL, b""), fields.get(tags.SIDE, b"")
         symbol = symbol if is_text(symbol) else b"[N/A]"
         side = side if len(side) == 1 and side in _STANDARD_SIDES else _UNDISCLOSED_SIDE
@@ -198,25 +219,25 @@ class Tickets:
             max(shares, 0),
             NO_PRICE,
             _NO_TERMS,
-            _memo(details, b""),
+            memo_of(details, b""),
         )
 
 
 def as_replaced(old: Enter, request: Message) -> Message:
     """The order `old` with the changes that a Cancel/Replace Request asks for."""
-    fields = _parsed(echo_of(old)).fields
+    fields = parsed(echo_of(old)).fields
     fields[tags.CLIENT_ID], fields[tags.LOCATE_REQD] = old.firm.encode(), b"N"
     if old.terms.routable:
         fields.setdefault(tags.EXEC_BROKER, b"SCAN")  # a FIX 4.4 memo has no place for the route
     for tag, value in request.fields.items():
-        if tag in READ_TAGS and tag not in _FIXED_TAGS:
+        if (tag in READ_TAGS or tag == tags.SYMBOL_SFX) and tag not in FIXED_TAGS:
             fields[tag] = value
     words = fields.get(tags.EXEC_INST, b"").split()
     style = request.value(tags.DISPLAY_INST)
     says_trade_now = b"B" in words or b"b" in words or style in (b"m", b"n")
     if not says_trade_now and not old.terms.trade_now:  # the memo cannot hold an opt-out
         fields[tags.EXEC_INST] = b" ".join([*words, b"b"])
-    return _parsed(_joined(fields))
+    return parsed(joined(fields))
 
 
 def details_of(order: Enter) -> bytes:
@@ -258,18 +279,18 @@ def _type_echo(version: str, fields: dict[int, bytes], terms: Terms) -> bytes:
         echo[tags.CROSS_TRADE_FLAG] = b"E" if is_melo else b"C"
     is_timed = terms.time_in_force is TimeInForce.TIMED
     echo[tags.EXPIRE_TIME] = echo[tags.EXPIRE_TIME][:_MILLISECONDS_WIDTH] if is_timed else b""
-    return _joined(echo)
+    return joined(echo)
 
 
-def _memo(details: bytes, type_echo: bytes) -> bytes:
+def memo_of(details: bytes, type_echo: bytes) -> bytes:
     return details + type_echo + len(type_echo).to_bytes(2, "big")
 
 
-def _joined(fields: dict[int, bytes]) -> bytes:
+def joined(fields: dict[int, bytes]) -> bytes:
     return b"".join([b"%d=%b\x01" % (tag, value) for tag, value in fields.items() if value])
 
 
-def _parsed(own_fields: bytes) -> Message:
+def parsed(own_fields: bytes) -> Message:
     message = parse(own_fields)
     assert message is not None
     return message

@@ -4,7 +4,7 @@ from typing import Final
 
 from ....engine.terms import SECOND_NS
 from .. import rejects, tags
-from ..dictionary import GROUPS, HEADER, TRAILER, Dictionary, Field, Layout
+from ..dictionary import TRAILER, Dictionary, Field, Layout
 from ..message import Message
 from ..rejects import Fault
 from ..values import INVALID, Timestamps, read_number
@@ -65,38 +65,56 @@ def validate(dictionary: Dictionary, message: Message) -> Fault | None:
     layout = dictionary.messages.get(message.kind)
     if layout is None:
         return None  # it gets a Business Message Reject
-    fault = _order_fault(message) or _repeat_fault(message)
+    fault = _order_fault(dictionary.header, message) or _repeat_fault(dictionary, layout, message)
     if fault is not None:
         return fault
     present = message.tags
-    for tag in HEADER.required + layout.required:
+    for tag in dictionary.header.required + layout.required:
         if tag not in present:
             return Fault(rejects.TAG_MISSING, tag)
     for tag in present:
         fault = _field_fault(dictionary, layout, message, tag)
         if fault is not None:
             return fault
-    return None
+    return _count_fault(dictionary.header, message) or _count_fault(layout, message)
 
 
-def _order_fault(message: Message) -> Fault | None:
+def _order_fault(header: Layout, message: Message) -> Fault | None:
     furthest = 0
     for tag in message.tags:
-        part = 0 if tag in HEADER.allowed else 2 if tag in TRAILER.allowed else 1
+        part = 0 if tag in header.allowed else 2 if tag in TRAILER.allowed else 1
         if part < furthest:
             return Fault(rejects.TAG_OUT_OF_ORDER, tag)
         furthest = part
     return None
 
 
-def _repeat_fault(message: Message) -> Fault | None:
+def _repeat_fault(dictionary: Dictionary, layout: Layout, message: Message) -> Fault | None:
     seen: set[int] = set()
-    repeatable: list[int] = []
+    repeatable: set[int] = set()
     for tag in message.tags:
         if tag in seen and tag not in repeatable:
             return Fault(rejects.TAG_REPEATED, tag)
         seen.add(tag)
-        repeatable += GROUPS.get(tag, [])
+        group = layout.groups.get(tag) or dictionary.header.groups.get(tag)
+        if group is not None:
+            repeatable |= group.allowed
+    return None
+
+
+def _count_fault(layout: Layout, message: Message) -> Fault | None:
+    """A group within a group has a count for each time that it comes."""
+    for tag, group in layout.groups.items():
+        if message.has(tag):
+            stated = 0
+            for position in range(message.field_count()):
+                if message.tag_at(position) == tag:
+                    stated += int(read_number(message.value_at(position)))
+            if stated != message.tags.count(group.tags[0]):
+                return Fault(rejects.BAD_GROUP_COUNT, tag)
+            fault = _count_fault(group, message)
+            if fault is not None:
+                return fault
     return None
 
 
@@ -108,15 +126,13 @@ def _field_fault(
         return Fault(rejects.INVALID_TAG, tag)
     if value is None:
         return Fault(rejects.NO_VALUE, tag)
-    if tag not in layout.allowed and tag not in HEADER.allowed and tag not in TRAILER.allowed:
+    if not any(tag in part.allowed for part in [layout, dictionary.header, TRAILER]):
         return Fault(rejects.TAG_NOT_IN_MESSAGE, tag)
     if not _is_well_formed(field, value):
         return Fault(rejects.BAD_FORMAT, tag)
     words = value.split(b" ") if field.type == "MULTIPLEVALUESTRING" else [value]
     if field.values and not all(word in field.values for word in words):
         return Fault(rejects.BAD_VALUE, tag)
-    if tag in GROUPS and read_number(value) != message.tags.count(GROUPS[tag][0]):
-        return Fault(rejects.BAD_GROUP_COUNT, tag)
     return None
 
 

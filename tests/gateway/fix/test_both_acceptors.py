@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from contramid.protocols.fix.orders.reports import REJECT_TEXTS
+from contramid.protocols.fix.orders.causes import REJECT_LETTERS
 from tests.support.fix import assert_match, limit_order, need_quickfix
 from tests.support.fix_client import until
 from tests.support.fix_initiator import Initiator
@@ -39,7 +39,7 @@ async def test_orders_from_a_quickfix_initiator(venue_for, listener, client, pro
                 assert_match(await member.messages(1), "150=4")
         for reason, cases in REFUSALS.items():
             (answer,) = await member.ask(order_with(cases[0], reason.value))
-            assert answer[58] == REJECT_TEXTS[reason].decode()
+            assert answer[58][0] == REJECT_LETTERS[reason].decode()
         assert_match(await member.ask(order_with("44=|9140=C", "CMO")), "150=0|9140=C")
         await sell(venue, client)
         assert_match(await member.messages(1), "11=CMO|39=1|31=10.50|9882=k|9140=")

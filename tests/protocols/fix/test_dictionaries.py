@@ -47,7 +47,8 @@ def test_the_shipped_dictionary_is_current(version):
 def test_the_dictionary_has_all_that_the_venue_reads_and_writes(version):
     dictionary = Dictionary(version)
     read = {tag for name, tag in vars(tags).items() if name.isupper()}
-    assert read - set(dictionary.fields) <= {tags.NEW_PASSWORD, tags.ORDER_CAPACITY}
+    known = {*dictionary.fields, *Dictionary("FIX.4.4", "standard").fields}
+    assert read - known <= {tags.NEW_PASSWORD, tags.RULE_80A, tags.EXEC_BROKER, tags.CLIENT_ID}
     assert set(LIQUIDITY.values()) <= set(dictionary.fields[9882].values)
     orders = [encode(order_with(case), 1, START_NS, version=version) for case, _, _ in ORDERS]
     for raw in orders + every_kind_of_answer(version):

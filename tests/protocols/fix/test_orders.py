@@ -1,3 +1,5 @@
+import re
+
 import msgspec
 import pytest
 
@@ -6,8 +8,8 @@ from contramid.engine.reasons import CancelReason
 from contramid.engine.terms import SECOND_NS, SelfMatch
 from contramid.protocols.entry import Profile
 from contramid.protocols.errors import ProtocolError
+from contramid.protocols.fix.orders.causes import REJECT_LETTERS
 from contramid.protocols.fix.orders.entry import FixEntry
-from contramid.protocols.fix.orders.reports import REJECT_TEXTS
 from tests.support.fix import assert_match, limit_order, pairs
 from tests.support.fix_desk import Desk
 from tests.support.fix_orders import HIDDEN, ORDERS, REFUSALS, break_a_trade, change, order_with
@@ -40,8 +42,11 @@ def test_an_order_gets_its_terms_and_keeps_them_through_a_replace(desk, changes,
     ids=lambda value: value[:30],
 )
 def test_a_faulty_order_is_rejected_with_its_reason(desk, changes, reason):
-    text = REJECT_TEXTS[reason].decode()
-    assert_match(desk.send(order_with(changes)), f"35=8|11=A|150=8|39=8|151=0|58={text}")
+    (answer,) = desk.send(order_with(changes))
+    assert_match([answer], "35=8|11=A|150=8|39=8|151=0")
+    assert answer[58][0] == ("F" if "9395" in changes else REJECT_LETTERS[reason].decode())
+    assert {str(tag) for tag, _ in pairs(changes)} & set(re.findall(r"\d+", answer[58])), answer[58]
+    assert len(answer[58]) <= 63
 
 
 def test_orders_of_one_shape_keep_their_own_price_and_size(desk):

@@ -1,9 +1,9 @@
 import pytest
 
 from contramid.engine.commands import Enter
-from contramid.engine.reasons import RejectReason
 from contramid.protocols.entry import Day, Profile
 from contramid.protocols.fix.message import parse
+from contramid.protocols.fix.orders.causes import Refusal
 from contramid.protocols.fix.orders.tickets import Tickets
 from contramid.protocols.fix.wire import FIX42
 
@@ -16,4 +16,5 @@ def test_an_orders_attributes_have_a_limit_on_their_length(kind, longest):
         return tickets.read(parse(text.replace(b"|", b"\x01")), b"A", 0)
 
     assert isinstance(read(longest), Enter)
-    assert read(longest + 1).reason is RejectReason.UNSUPPORTED
+    with pytest.raises(Refusal, match="over 512 bytes"):
+        read(longest + 1)
