@@ -207,11 +207,12 @@ def test_a_self_match_decrement_is_a_restatement():
     assert_match(reports, "11=A|150=D|39=0|378=5|38=300|151=300", "11=B|150=4|38=200")
 
 
-@pytest.mark.parametrize(("version", "words"), [("FIX.4.2", "20=1|150=1"), ("FIX.4.4", "150=H")])
+@pytest.mark.parametrize(("version", "words"), [("FIX.4.2", "20=1|150=0"), ("FIX.4.4", "150=H")])
 def test_a_break_names_the_fill(version, words):
     desk = Desk(version)
     assert_match(
-        break_a_trade(desk), f"{words}|19=1|32=200|31=10.10|151=300|58=E trade broken: erroneous"
+        break_a_trade(desk),
+        f"{words}|19=1|32=200|31=10.10|151=300|14=0|58=E trade broken: erroneous",
     )
 
 
