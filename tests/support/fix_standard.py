@@ -56,8 +56,10 @@ class StandardDesk(Desk):
 def _in_42(text):
     fields = dict(field.split("=", 1) for field in text.split("|"))
     kind = fields.get("150")
-    if kind in ("F", "H", "I"):
-        fields |= {"150": fields["39"], "20": {"F": "0", "H": "1", "I": "3"}[kind]}
+    if kind in ("F", "I"):
+        fields |= {"150": fields["39"], "20": "0" if kind == "F" else "3"}
+    if kind == "H":
+        fields |= {"150": "1", "20": "1"}  # the tests break partial fills
     if kind == "5" and fields.get("39") == "0":
         fields["39"] = "5"
     return "|".join(f"{tag}={value}" for tag, value in fields.items())

@@ -108,11 +108,12 @@ class Reports:
             news = self._change(REJECTED, b"103=%d\x0158=%b\x01" % (code, why))
             status, quantity = REJECTED, event.order.shares
         elif isinstance(event, Broken):
+            kind = self._broken_kind(event) if has_breaks else status
             if has_breaks and event.leaves == 0:
                 state = self._after_break(event)
                 status, quantity = state.status, state.quantity
                 filled, value = state.filled, state.value
-            news = self._break(event, status)
+            news = self._break(event, kind)
         else:
             return
         self._out.send(
@@ -147,6 +148,12 @@ class Reports:
         self.totals.subtract_breaks(state)
         return state
 
+    def _broken_kind(self, event: Broken) -> bytes:
+        """In FIX 4.2 a break repeats its fill's ExecType."""
+        ending = self.totals.ending(event.chain)
+        was_last = ending is None or (ending.status == FILLED and ending.filled == event.filled)
+        return FILLED if event.leaves == 0 and was_last else PARTLY_FILLED
+
     def _change(self, exec_type: bytes, why: bytes) -> bytes:
         return b"17=%b-%d\x01%b150=%b\x01%b%b" % (
             self._login,
@@ -157,11 +164,11 @@ class Reports:
             why,
         )
 
-    def _break(self, event: Broken, status: bytes) -> bytes:
+    def _break(self, event: Broken, kind: bytes) -> bytes:
         return b"17=%b-%d\x01%b\x0119=%d\x0132=%d\x0131=%b\x0158=%b trade broken: %b\x01" % (
             self._login,
             self._out.count + 1,
-            b"20=1\x01150=" + status if self._is_42 else b"150=H",
+            b"20=1\x01150=" + kind if self._is_42 else b"150=H",
             event.match,
             event.shares,
             price_text(event.price),

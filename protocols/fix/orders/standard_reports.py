@@ -139,7 +139,7 @@ class StandardReports(Reports):
         news = b"17=%b-%d\x01%b\x0119=%b\x0132=%d\x0131=%b\x0158=trade broken: %b\x01" % (
             self._login,
             self._out.count + 1,
-            b"20=1\x01150=" + state.status if self._is_42 else b"150=H",
+            b"20=1\x01150=" + self._broken_kind(event) if self._is_42 else b"150=H",
             _exec_id(event, event.match),
             event.shares,
             price_text(event.price),

@@ -2,7 +2,7 @@
 
 The venue answers each request before it takes the next, so the optional pending states never occur
 and a fill "while the request is active" comes just before it. Group H needs orders that outlive a
-day, and E.1.a, F.1.c and L.1.a a broker with a telephone or a stopped price.
+day, and the others that are left out a broker who takes orders by telephone or stops them.
 """
 
 import pytest
@@ -131,14 +131,14 @@ def test_d2c_a_replace_chained_on_a_rejected_one(desk):
     desk.expect(desk.send(change("Z", "Y", 300)), "35=9|11=Z|41=X|37=1|39=0")
 
 
-def test_e1b_an_unsolicited_cancel(desk):
+def test_e1a_an_unsolicited_cancel(desk):
     desk.sell(100)
     desk.apply(CancelAll(CancelReason.SUPERVISORY))
     desk.expect(desk.told(), "11=X|41=|150=4|39=4|38=500|14=100|151=0")
 
 
 @pytest.mark.parametrize("version", VERSIONS)
-def test_e1c_e1d_an_unsolicited_reduction(version):
+def test_e1c_an_unsolicited_reduction(version):
     desk = StandardDesk(version, self_match=SelfMatch.DECREMENT)
     desk.send(order_with("", "X"))
     told = [each for each in desk.send(limit_order("S", 2, 100, "10.10")) if each[11] == "X"]
@@ -200,14 +200,14 @@ def test_j1a_a_fill_of_a_filled_order_is_broken(desk):
     desk.expect(desk.status("X"), "150=I|39=4|38=500|14=400")
 
 
-def test_j1c_a_fill_of_a_cancelled_order_is_broken(desk):
+def test_j1b_a_fill_of_a_cancelled_order_is_broken(desk):
     desk.sell(100)
     desk.send(cancel("Y", "X"))
     desk.break_trade(1)
     desk.expect(desk.told(), "150=H|39=4|38=500|14=0|151=0|6=0")
 
 
-def test_j1d_a_fill_of_an_expired_order_is_broken(desk):
+def test_j1c_a_fill_of_an_expired_order_is_broken(desk):
     desk.sell(100)
     desk.apply(SetPhase(Phase.POST))
     desk.break_trade(1)
@@ -238,4 +238,5 @@ def test_each_side_of_a_trade_has_its_own_exec_id(desk):
     told = desk.send(limit_order("S", 2, 500, "10.10"))
     assert [each[17] for each in told[1:]] == ["1-B", "1-S"]
     desk.break_trade(1)
-    assert [each[19] for each in desk.told()] == ["1-B", "1-S"]
+    kind = "2" if desk.version == "FIX.4.2" else "H"
+    assert [(each[19], each[150]) for each in desk.told()] == [("1-B", kind), ("1-S", kind)]

@@ -207,7 +207,7 @@ def test_a_self_match_decrement_is_a_restatement():
     assert_match(reports, "11=A|150=D|39=0|378=5|38=300|151=300", "11=B|150=4|38=200")
 
 
-@pytest.mark.parametrize(("version", "words"), [("FIX.4.2", "20=1|150=0"), ("FIX.4.4", "150=H")])
+@pytest.mark.parametrize(("version", "words"), [("FIX.4.2", "20=1|150=1"), ("FIX.4.4", "150=H")])
 def test_a_break_names_the_fill(version, words):
     desk = Desk(version)
     assert_match(
