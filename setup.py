@@ -31,8 +31,8 @@ COMPILED = {
     "gateway/venue": "ledger member publisher risk tally trail venue",
     "protocols": "entry layout letters outbox ranges tokened tokens writer",
     "protocols/fix": "message tags values wire",
-    "protocols/fix/orders": "causes drop_copy dropped entry history reports standard "
-    "standard_reports standard_tickets tickets totals",
+    "protocols/fix/orders": "causes drop_copy dropped entry history reports requests "
+    "standard standard_reports standard_tickets tickets totals",
     "protocols/fix/session": "connection conversation holding host numbers sender validation",
     "protocols/itch": "feed image layouts",
     "protocols/ouch": "codes42 entry42 entry50 layouts42 reports50",

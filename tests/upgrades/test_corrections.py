@@ -29,7 +29,7 @@ async def test_a_carried_halt_shows_as_halted_only(release_1, take_over):
 @pytest.mark.parametrize(
     ("stream", "wanted"),
     [
-        ("login-FIXA", "35=9 35=j 35=PR 150=5 150=8 20=1 9882=X 9882=C 9882=n"),
+        ("login-FIXA", "35=9 35=j 35=PR 150=5 150=8 20=1 9882=X 9882=C 9882=n 371=11"),
         ("login-FIX44", "35=9 35=j 150=5 150=8 150=H 102=0 102=1 102=2 102=6"),
         ("login-FIXB", "150=D"),
         ("login-COPY42", "57=OUCHA 57=FIVE 57=RASHA 57=FIX44 20=1"),

@@ -23,29 +23,18 @@ from ....engine.terms import Terms
 from ...entry import Day, Profile
 from ...outbox import Outbox
 from ...saved import SavedFixOrders
-from ...tokens import is_printable
 from .. import rejects, tags
 from ..message import Message
 from ..rejects import Fault
 from ..session.numbers import NumberedEntry
 from ..wire import FIX42
-from . import superseded
 from .causes import Refusal
 from .history import History
 from .purge import Purges
 from .reports import CANCELLED, FILLED, REJECTED, Reports, status_of
-from .tickets import READ_TAGS, Tickets, as_replaced, details_of, echo_of, parsed
+from .requests import REQUIRED, Request, form_fault
+from .tickets import Tickets, as_replaced, details_of, echo_of, parsed
 
-MAX_CL_ORD_ID_BYTES: Final = 64
-
-_REQUIRED: Final = {
-    b"D": [tags.CL_ORD_ID, tags.SYMBOL, tags.SIDE, tags.ORDER_QTY, tags.ORD_TYPE],
-    b"F": [tags.CL_ORD_ID, tags.ORIG_CL_ORD_ID],
-    b"G": [tags.CL_ORD_ID, tags.ORIG_CL_ORD_ID, tags.ORDER_QTY],
-    b"PQ": [tags.CL_ORD_ID, tags.PURGE_ACTION],
-}
-_NAME_TAGS: Final = [tags.CL_ORD_ID, tags.ORIG_CL_ORD_ID]
-_NAME_RULE: Final = f"must be up to {MAX_CL_ORD_ID_BYTES} printable ASCII characters"
 _PURGED: Final = "a Purge Request has disabled entry for the firm"
 
 # Values of tag 102.
@@ -53,15 +42,6 @@ _TOO_LATE: Final = 0
 _UNKNOWN_ORDER: Final = 1
 _VENUE_OPTION: Final = 2
 _DUPLICATE: Final = 6
-
-
-class Request:
-    """A cancel or replace of the order `target`, until its answer."""
-
-    def __init__(self, token: bytes, target: bytes, is_replace: bool) -> None:
-        self.token = token
-        self.target = target
-        self.is_replace = is_replace
 
 
 class FixEntry(NumberedEntry):
@@ -74,7 +54,7 @@ class FixEntry(NumberedEntry):
         self.tickets = Tickets(profile, day, version)
         self.reports = Reports(version, profile.name, out, day.edition)
         self.history = History(orders)
-        self.required = _REQUIRED
+        self.required = REQUIRED
         self.no_order_id = b"Unknown"
         self._purges = Purges(out)
         self._request: Request | None = None
@@ -122,28 +102,7 @@ class FixEntry(NumberedEntry):
         """An order under a used ClOrdID is taken for a resend, and the first had its answer."""
 
     def fault_in(self, message: Message, required: list[int]) -> Fault | None:
-        """What keeps a request from being read. Tags that are not read are never a fault."""
-        if message.repeats_a_tag():
-            seen: set[int] = set()
-            for tag in message.tags:
-                if tag in READ_TAGS or tag in required:
-                    if tag in seen:
-                        return Fault(rejects.TAG_REPEATED, tag)
-                    seen.add(tag)
-        for tag in required:
-            if not message.has(tag):
-                return rejects.missing(message, tag)
-        return self.fault_in_names(message)
-
-    def fault_in_names(self, message: Message) -> Fault | None:
-        for tag in _NAME_TAGS:
-            name = message.value(tag)
-            if len(name) > MAX_CL_ORD_ID_BYTES or not is_printable(name):
-                fault = Fault(rejects.BAD_VALUE, tag, f"tag {tag} {_NAME_RULE}")
-                if self.reports.causes.are_release_1s():
-                    fault.text = superseded.BAD_NAME_TEXT.format(tag=tag)
-                return fault
-        return None
+        return form_fault(message, required, self.reports.causes)
 
     def read_order(self, message: Message, token: bytes, now_ns: int) -> Enter:
         """Raises Refusal, as do the next two."""

@@ -11,7 +11,6 @@ from ....engine.reasons import RejectReason
 from ...entry import Day, Profile
 from ...outbox import Outbox
 from ...saved import SavedFixOrders
-from ...tokens import is_printable
 from .. import rejects, tags
 from ..message import Message
 from ..rejects import Fault
@@ -20,9 +19,10 @@ from ..symbols import MARKS
 from ..values import Timestamps, read_number
 from ..wire import FIX42
 from .causes import Refusal
-from .entry import FixEntry, Request
+from .entry import FixEntry
 from .instructions import SIDES
 from .reports import REJECTED
+from .requests import Request, is_name
 from .standard_reports import NO_ORDER_ID, StandardReports
 from .standard_tickets import as_changed, carried, read_ticket
 from .tickets import details_of
@@ -54,7 +54,7 @@ class StandardEntry(FixEntry):
 
     def send_status(self, token: bytes, now_ns: int, extra: bytes = b"") -> bool:
         """Report on the order that has or had this name, if any. `extra` are further fields."""
-        state = self._state_by_name(token) if is_printable(token) else None
+        state = self._state_by_name(token) if is_name(token) else None
         if state is None:
             return False
         if state.token == token:
@@ -69,7 +69,7 @@ class StandardEntry(FixEntry):
     def send_unknown_status(self, message: Message, now_ns: int, extra: bytes = b"") -> None:
         """Answer a status request that names no order. `extra` may have a tag 58 of its own."""
         token = message.value(tags.CL_ORD_ID)
-        names = b"11=%b\x01" % token if self.fault_in_names(message) is None and token else b""
+        names = b"11=%b\x01" % token if token and is_name(token) else b""
         if b"\x0158=" not in b"\x01" + extra:
             extra += b"103=5\x0158=no order has that ClOrdID (tag 11)\x01"
         self._standard.send_status(self._no_order(message), names, extra, now_ns)

@@ -1,5 +1,6 @@
 """What the standard dialect does with each field of an order."""
 
+import random
 import re
 from dataclasses import replace
 from importlib.resources import files
@@ -16,6 +17,7 @@ from contramid.protocols.fix.dictionary_xml import dictionary_xml
 from contramid.protocols.fix.message import parse
 from contramid.protocols.fix.session.validation import validate
 from contramid.protocols.fix.standard.page import page
+from contramid.protocols.fix.standard.reading import HONOURED
 from contramid.protocols.fix.standard.table import ON_ORDERS, Treatment
 from tests.support.fix import encode, need_quickfix, stock_dictionary
 from tests.support.fix_desk import HOUR_NS, START_NS
@@ -231,3 +233,23 @@ def test_the_shipped_dictionary_is_the_stock_one_with_our_tags(version):
 
 def test_the_page_of_fields_is_current():
     assert (Path(__file__).parents[3] / "docs/protocols/fix-fields.md").read_text() == page()
+
+
+def test_random_requests_get_valid_answers(desk):
+    rng = random.Random(13)
+    tags = sorted(HONOURED - {11, 41})
+    values = [*"012345679ABCEIMNPRWYcfm", "M 6", "SCAN", "BETA", "\xff", " ", "9" * 70, "-0.01"]
+    values += [".5", "100", "200.", "10.2", "20240102", "20240102-15:00:00.5", "99991231-23:59:60"]
+    for index in range(400):
+        fields = "|".join(f"{tag}={rng.choice(values)}" for tag in rng.sample(tags, index % 3))
+        target = rng.choice([*desk.entry.open_names.values(), b"%d" % (index - 1)]).decode()
+        order = order_with(fields, index)
+        cancel = f"35=F|11={index}|41={target}|{fields}"
+        replacement = change(index, target, rng.choice([100, 400, 600]), fields)
+        assert desk.send(rng.choice([order, order, cancel, replacement, replacement]))
+        if index % 20 == 0:
+            desk.sell(200)
+        if index % 50 == 0 and desk.fills:
+            desk.break_trade(rng.choice(desk.fills).match)
+        desk.entry.send_status(target.encode(), desk.now_ns)
+        desk.told()
