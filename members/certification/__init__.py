@@ -1,0 +1,1 @@
+"""Certification: a checklist that a firm's own client goes through, judged from the wire."""

@@ -1,0 +1,48 @@
+"""Clients that are right pass every line."""
+
+import asyncio
+import socket
+from functools import partial
+
+import pytest
+
+from contramid.members.certification.checklist import FEEDS
+from contramid.members.certification.program import running_ours
+from contramid.members.clients.dialects import PROTOCOLS
+from tests.support.certifying import certify
+
+EVERYONE = {"login", "heartbeats", "halt", "break", "split", "gap", "logout"}
+
+
+def troubles(lines):
+    return {x.step.name: (x.verdict, x.faults) for x in lines if x.verdict != "passed" or x.notes}
+
+
+async def test_our_clients_pass_on_every_protocol():
+    runs = {protocol: certify(protocol) for protocol in (*PROTOCOLS, *FEEDS)}
+    runs |= {f"{x} standard": certify(x, dialect="standard") for x in ("fix42", "fix44")}
+    results = dict(zip(runs, await asyncio.gather(*runs.values()), strict=True))
+    assert {name: troubles(lines) for name, lines in results.items()} == {x: {} for x in runs}
+    for name, lines in results.items():
+        assert name == "mold" or {line.step.name for line in lines} >= EVERYONE
+        assert all(line.frames for line in lines), name
+
+
+async def test_quickfix_passes_in_both_dialects(monkeypatch):
+    pytest.importorskip("quickfix")
+    monkeypatch.setattr("contramid.members.clients.links.quickfix.HEARTBEAT_S", 4)
+    engine = partial(running_ours, quickfix=True)
+    results = await asyncio.gather(
+        certify("fix42", engine, login="ONE"),
+        certify("fix44", engine, login="TWO", dialect="standard"),
+    )
+    assert [troubles(lines) for lines in results] == [{}, {}]
+
+
+async def test_a_look_at_the_port_is_not_a_failed_login():
+    def probing(sitting):
+        socket.create_connection(sitting.address).close()
+        return running_ours(sitting)
+
+    lines = await certify("fix44", probing, only=["logout"])
+    assert [x.step.name for x in lines if x.verdict == "passed"] == ["login", "logout"]
