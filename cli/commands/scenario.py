@@ -7,9 +7,11 @@ import click
 import structlog
 
 from ...gateway.errors import InputError
+from ...gateway.text_files import printable
 from ...members import scenarios
 from ...members.clients.dialects import PROTOCOLS
 from ...members.scenarios.junit import junit_xml
+from ...members.scenarios.outside import Hosting
 from ...members.scenarios.play import Outcome, Verdict, play
 from ...members.scenarios.script import Script
 
@@ -27,7 +29,28 @@ _COLOURS = {Verdict.PASSED: "green", Verdict.FAILED: "red", Verdict.SKIPPED: "ye
     help="May be repeated.  [default: all but rash10]",
 )
 @click.option("--junit", type=click.Path(path_type=Path), metavar="FILE", help="Write JUnit XML.")
-def command(paths: tuple[Path, ...], protocols: tuple[str, ...], junit: Path | None) -> None:
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65_533),
+    default=15100,
+    show_default=True,
+    help="Where an outside member connects.",
+)
+@click.option(
+    "--timeout",
+    "timeout_s",
+    type=click.IntRange(1, 86_400),
+    default=300,
+    show_default=True,
+    help="Seconds to wait for each step of an outside member.",
+)
+def command(
+    paths: tuple[Path, ...],
+    protocols: tuple[str, ...],
+    junit: Path | None,
+    port: int,
+    timeout_s: int,
+) -> None:
     """Play scripts of quotes, orders and expectations on a private venue.
 
     A folder stands for the .scenario files in it. With no FILE, the worked CMO cases are played.
@@ -35,8 +58,9 @@ def command(paths: tuple[Path, ...], protocols: tuple[str, ...], junit: Path | N
     scripts = [Script(file) for path in paths or [_shipped()] for file in _files(path)]
     structlog.configure(wrapper_class=structlog.make_filtering_bound_logger(logging.ERROR))
     outcomes: list[Outcome] = []
-    for script in scripts:
-        played = [play(script, protocol) for protocol in protocols or _USUAL]
+    hosting = Hosting(port, timeout_s, click.echo)
+    for script, chosen in [(script, script.protocols(protocols, _USUAL)) for script in scripts]:
+        played = [play(script, protocol, hosting) for protocol in chosen]
         _show(played)
         outcomes += played
     if junit is not None:
@@ -70,4 +94,4 @@ def _show(outcomes: list[Outcome]) -> None:
         label = click.style(f"{verdict:<8}", fg=_COLOURS[verdict])
         click.echo(f"{label}{outcomes[0].script.path.stem}  ({' '.join(protocols)})")
         for line in lines:
-            click.echo(f"  {line}")
+            click.echo(f"  {printable(line)}")

@@ -21,7 +21,7 @@ from .mold_relay import MoldRelay
 from .relay import Relay, StreamRelay, let_pass
 
 POLL_S = 0.05
-IGNORED_AFTER_POLLS = 20  # counted, not timed, so that a stall of our own blames no client
+IGNORED_AFTER_POLLS = 20  # with no answer to a request
 MAX_REQUESTS = 100  # that no step has asked for
 
 T = TypeVar("T")
@@ -110,18 +110,21 @@ class Exam:
         return found
 
     async def within(self, seconds: float, condition: Callable[[], T | None]) -> T | None:
-        deadline_s, idle_polls = monotonic() + seconds, 0
+        """A stall of our own counts as one poll, so that it is not held against the client."""
+        idle_polls = 0
         while not (found := condition()):
             if self.ending:
                 raise Stop(self.ending)
             if idle_polls > IGNORED_AFTER_POLLS:
                 raise Stop(f"the venue ignored the client's {self._unanswered[0]}")
-            if monotonic() > deadline_s:
+            if seconds <= 0:
                 return None
             self._change.clear()
+            began_s = monotonic()
             with suppress(TimeoutError):
                 async with asyncio.timeout(POLL_S):
                     await self._change.wait()
+            seconds -= min(monotonic() - began_s, 2 * POLL_S)
             idle_polls = idle_polls + (not self._change.is_set()) if self._unanswered else 0
         return found
 

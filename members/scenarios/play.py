@@ -10,8 +10,8 @@ from urllib.parse import quote
 
 from ...gateway.errors import ConfigError, UserError
 from ..clients import InexpressibleError, OrderClient
-from ..testing.venue import PrivateVenue
 from .expectations import News, View, contrast, differences
+from .outside import Hosting, HostVenue
 from .script import Action, Cancel, Enter, Replace, Script, Step, Wait, member_of
 
 STEP_TIMEOUT_S = 20.0
@@ -32,16 +32,15 @@ class Outcome:
     duration_s: float
 
 
-def play(script: Script, protocol: str) -> Outcome:
+def play(script: Script, protocol: str, hosting: Hosting | None = None) -> Outcome:
     began_s = perf_counter()
     logins = [
-        {"protocol": protocol, "firm": script.login_of(name)}
-        | settings
-        | {"name": script.login_of(name)}
-        for name, settings in script.members.items()
+        {"protocol": protocol, "firm": f"M{number:03}"} | settings | {"name": script.login_of(name)}
+        for number, (name, settings) in enumerate(script.members.items(), 1)
     ]
     try:
-        venue = PrivateVenue({"market": script.market, "login": logins})
+        config = {"market": script.market, "login": logins}
+        venue = HostVenue(config, script.outside, hosting or Hosting())
     except ConfigError as error:
         raise ConfigError(f"{script.path}: {error}") from None
     with venue:
@@ -50,7 +49,7 @@ def play(script: Script, protocol: str) -> Outcome:
 
 
 class _Play:
-    def __init__(self, script: Script, venue: PrivateVenue) -> None:
+    def __init__(self, script: Script, venue: HostVenue) -> None:
         self._script = script
         self._venue = venue
         self._protocols = {login.name: login.protocol for login in venue.config.logins}
@@ -61,8 +60,10 @@ class _Play:
     async def run(self) -> tuple[Verdict, list[str]]:
         async with AsyncExitStack() as stack:
             for member in self._script.members:
-                client = self._venue.client(self._script.login_of(member))
-                self._clients[member] = await stack.enter_async_context(client)
+                if member not in self._script.outside:
+                    client = self._venue.client(self._script.login_of(member))
+                    self._clients[member] = await stack.enter_async_context(client)
+            self._venue.invite()
             for step in self._script.steps:
                 verdict, lines = await self._step(step)
                 if verdict is not Verdict.PASSED:
@@ -72,8 +73,10 @@ class _Play:
 
     async def _step(self, step: Step) -> tuple[Verdict, list[str]]:
         try:
+            is_done = await self._await_outsider(step.action)
             async with asyncio.timeout(STEP_TIMEOUT_S):
-                await self._act(step.action)
+                if not is_done:
+                    await self._act(step.action)
                 await self._venue.settle()
             news = [each for each in step.expected if isinstance(each, News)]
             lines = differences(news, self._news())
@@ -87,6 +90,20 @@ class _Play:
         except TimeoutError:
             return Verdict.FAILED, [f"no answer came in {STEP_TIMEOUT_S:g} s"]
         return Verdict.FAILED if lines else Verdict.PASSED, lines
+
+    async def _await_outsider(self, action: Action) -> bool:
+        """False if the step is the play's own to take."""
+        if not isinstance(action, Enter | Cancel | Replace) or (
+            member_of(action.name) in self._clients
+        ):
+            self._venue.check_quiet()
+            return False
+        name, login = action.name, self._script.login_of(action.name)
+        token = await self._venue.await_step(login, action, self._tokens.get(name, ""))
+        self._names[login, token] = name
+        if isinstance(action, Enter) or self._venue.has_replaced():
+            self._tokens[name] = token
+        return True
 
     async def _act(self, action: Action) -> None:
         if isinstance(action, Wait):
@@ -105,7 +122,7 @@ class _Play:
             self._names[self._script.login_of(name), token] = name
 
     def _news(self) -> list[News]:
-        news = []
+        news = self._venue.take_news(lambda login, token: self._names.get((login, token), login))
         for member, client in self._clients.items():
             login = self._script.login_of(member)
             for report in client.take_reports():
@@ -122,4 +139,5 @@ class _Play:
         return View(view.part, view.symbol, ", ".join(map(self._row, part)) or "empty")
 
     def _row(self, row: dict[str, Any]) -> str:
-        return f"{self._names[row['login'], row['token']]} {row['shares']} at {row['price']}"
+        name = self._names.get((row["login"], row["token"]), row["login"])
+        return f"{name} {row['shares']} at {row['price']}"

@@ -74,6 +74,7 @@ class Script:
         self.path = path
         self.market: dict[str, Any] = {}
         self.members: dict[str, dict[str, Any]] = {}  # the settings of each one's login
+        self.outside: list[str] = []  # the members that bring their own clients
         self.steps: list[Step] = []
         self._orders: list[str] = []
         self._waited_s = 0.0
@@ -106,7 +107,10 @@ class Script:
         elif keyword != "member":
             self.market[keyword] = " ".join(words).lower()
         else:
-            self._add_member(words[0]).update(map(_login_setting, words[1:]))
+            settings = [word for word in words[1:] if word.lower() != "outside"]
+            self._add_member(words[0]).update(map(_login_setting, settings))
+            if len(settings) < len(words) - 1:
+                self.outside.append(member_of(words[0]).upper())
 
     def _action(self, words: list[str]) -> Action:
         keyword, rest = words[0].lower(), words[1:]
@@ -158,7 +162,21 @@ class Script:
             raise InputError(f"no member above is named {name!r}")
         return self.login_of(name.upper())
 
+    def protocols(self, given: tuple[str, ...], usual: tuple[str, ...]) -> tuple[str, ...]:
+        """An outside client comes once, so its scenario is played once."""
+        if not self.outside:
+            return given or usual
+        if len(given) == 1:
+            return given
+        for name in self.outside:
+            if given or "protocol" not in self.members[name]:
+                fix = f"give one --protocol, or none and write: member {name} outside fix44"
+                raise InputError(f"{self.path} has an outside member, so it is played once; {fix}")
+        return (self.members[self.outside[0]]["protocol"],)
+
     def login_of(self, name: str) -> str:
+        if member_of(name) in self.outside:
+            return member_of(name)
         return f"M{list(self.members).index(member_of(name)) + 1:03}"
 
 

@@ -69,6 +69,10 @@ OUCH = {
     "hangs up with no logout": ('self.send(b"O")', "pass", "logout", "closed the connection"),
 }
 OURS = {
+    "turns FIX heartbeats off": (
+        *("fix42", fix, "HEARTBEAT_S = 30", "HEARTBEAT_S = 0"),
+        *("heartbeats", "HeartBtInt (108) is 0"),
+    ),
     "leaves the TestReqID out": (
         *("fix44", fix, 'b"35=0\\x01112=%b\\x01" %', 'b"35=0\\x0158=%b\\x01" %'),
         *("test-request", "TestReqID"),
@@ -165,7 +169,7 @@ def results():
     runs |= {name: (bug[0], ours_with(*bug[1:4])) for name, bug in OURS.items()}
 
     async def run_all():
-        return await asyncio.gather(*(certify(*run, timeout_s=4) for run in runs.values()))
+        return await asyncio.gather(*(certify(*run, timeout_s=3) for run in runs.values()))
 
     return dict(zip(runs, asyncio.run(run_all()), strict=True))
 
