@@ -52,10 +52,10 @@ def set_rulebook(market: Market, rulebook: Rulebook) -> None:
 
 
 def set_edition(market: Market, number: int) -> None:
-    """The orders that rest go on under the new rules, which may let them move or take."""
+    """The orders that rest go on under the new rules, from their book's next command."""
     market.edition.number = number
     for book in market.books.values():
-        _review(market, book)
+        book.moved = True
 
 
 def set_closing_time(market: Market, close_ns: int) -> None:

@@ -8,6 +8,7 @@ from ..terms import Peg
 from .lineup import Lineup, Melos, Resting
 from .order import Order, Queue, Slot, priority_of
 from .ranks import ABSENT, UNLIMITED
+from .tiers import Tiers
 
 _HINDMOST: Final[i64] = 1 << 62  # above every serial
 
@@ -23,6 +24,8 @@ class Ladder:
         self.discretion = Resting()
         self.fixed_pegs = Lineup()  # each reaches to its rank
         self.melos = Melos()
+        self.tiers: dict[int, Tiers] = {}  # by priority, made when pro rata first asks
+        self.is_tiered = False  # it has asked
         self.setters: dict[int, Order] = {}  # by the rank that each set
         self.band: i64 = UNLIMITED
         self.stale = False  # shown shares changed since `measure` set the four fields below
@@ -51,6 +54,25 @@ class Ladder:
         queues = self.queues[_index(self.queues, priority_of(rank, False), _HINDMOST) :]
         return [slot for queue in reversed(queues) for slot in queue.slots()]
 
+    def behind(self, priority: i64) -> i64:
+        """The index of the first queue, in priority, that is behind all those of `priority`."""
+        return _index(self.queues, priority, _HINDMOST) - 1
+
+    def tiers_at(self, index: i64, round_lot: i64, at_midpoint: bool) -> Tiers:
+        """Of the queue at `index`, which is the foremost of its priority, and those behind it."""
+        priority = self.queues[index].priority
+        tiers = self.tiers.get(priority)
+        if tiers is None or tiers.at_midpoint != at_midpoint:
+            tiers = Tiers(round_lot, at_midpoint)
+            for queue in reversed(self.queues[self.behind(priority) + 1 : index + 1]):
+                if not queue.floating:
+                    for slot in queue.slots():
+                        tiers.add(slot)
+            if not tiers.is_empty():
+                self.tiers[priority] = tiers
+                self.is_tiered = True
+        return tiers
+
     def queue_for(self, rank: i64, displayed: bool, floating: bool) -> Queue:
         """The queue that a newcomer of this kind joins: behind everything of its priority."""
         priority = priority_of(rank, displayed)
@@ -72,6 +94,8 @@ class Ladder:
         queue.append(slot)
         if shown_ref != 0:
             self._show(slot, shares)
+        if self.is_tiered and not queue.floating and queue.priority in self.tiers:
+            self.tiers[queue.priority].add(slot)
         return slot
 
     def take(self, slot: Slot, shares: i64) -> None:
@@ -81,6 +105,8 @@ class Ladder:
         if slot.shown_ref != 0:
             self._show(slot, -shares)
         queue, order = slot.queue, slot.order
+        if self.is_tiered and not queue.floating and queue.priority in self.tiers:
+            self._resize(slot)
         if slot.shares > 0:
             if queue.passed is not None and order.leaves < order.entry.terms.min_shares:
                 queue.passed_minimum = min(queue.passed_minimum, slot.shares)
@@ -140,6 +166,12 @@ class Ladder:
         self.top, self.quote, self.unpegged_quote = top, quote, unpegged_quote
         self.stale = False
         return changed
+
+    def _resize(self, slot: Slot) -> None:
+        tiers = self.tiers[slot.queue.priority]
+        tiers.resize(slot)
+        if tiers.is_empty():
+            del self.tiers[slot.queue.priority]
 
     def _show(self, slot: Slot, shares: i64) -> None:
         queue, showing = slot.queue, self.showing

@@ -7,10 +7,10 @@ from ..editions import Edition
 from ..events import Cancelled, Event, OpenOrders, Replenished, Repriced, Shown, Withdrawn
 from ..reasons import CancelReason
 from ..rulebook import PSX, Choices
-from ..terms import SECOND_NS, Display, Peg, Phase, Pool
-from . import timetable
+from ..terms import SECOND_NS, Allocation, Display, Peg, Phase, Pool
+from . import setters, timetable
 from .book import Book
-from .order import Order, Queue, Slot
+from .order import UNTIMED, Order, Queue, Slot
 from .ranks import behind, price_of
 from .timers import Timers
 from .watching import unwatch, watch
@@ -93,10 +93,10 @@ class Market:
             book.side(order.buy).melos.discard(order)
             book.on_close.discard(order)
 
-    def renumber(self, order: Order) -> None:
+    def renumber(self, order: Order, ref: int) -> None:
         """Give an order that is off the book, but not waiting, a new reference."""
         self.timers.forget(order)
-        order.ref = self.next_ref()
+        order.ref = ref
         self.set_timers(order)
 
     def set_timers(self, order: Order) -> None:
@@ -107,9 +107,13 @@ class Market:
     def wait(self, book: Book, order: Order) -> None:
         """Hold a peg off the book until it has a price. A wait already begun runs on."""
         book.waiting.add(order)
-        if order.waits_until_ns == 0:
+        if order.waits_until_ns <= 0:
             order.waits_until_ns = self.now_ns + self.peg_wait_ns
             self.timers.add(order, order.waits_until_ns)
+
+    def wait_untimed(self, book: Book, order: Order) -> None:
+        book.waiting.add(order)
+        order.waits_until_ns = UNTIMED
 
     def post(self, book: Book, order: Order, rank: i64, shown_rank: i64) -> None:
         """Rest the order's open shares behind all others of their priority."""
@@ -171,6 +175,8 @@ class Market:
         order.complying = shown_rank != rank
         queue = ladder.queue_for(rank, not order.complying, False)
         shares = min(order.leaves, _floor(book, order, shown_ref))
+        if book.listing.allocation is Allocation.PRICE_SETTER and not order.complying:
+            setters.consider(book, order, rank, shares)
         self._show(book, order, queue, shares, shown_ref, order.last_shown)
         if shares < order.leaves:
             hidden = ladder.queue_for(rank, False, False)

@@ -16,6 +16,9 @@ class Nbbo:
         self.ask = ask
         self.valid = bid != ABSENT and ask != ABSENT and bid + ask <= 0
 
+    def is_crossed(self) -> bool:
+        return self.bid + self.ask > 0
+
     def near(self, buy: bool) -> i64:
         return self.bid if buy else self.ask
 

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from ..commands import Enter, Standing
 from ..terms import Display, Peg, Pool, Side, TimeInForce
 from .ranks import ABSENT, UNLIMITED, rank_of
+
+UNTIMED: Final[i64] = -1  # in place of the end of a wait
 
 
 class Order(Standing):
@@ -82,9 +86,15 @@ class Order(Standing):
 
     def timestamp(self) -> tuple[int, int]:
         """Sorts the older order first. Orders carried in one move keep their order within it."""
+        return self._moved(), self.stamp
+
+    def is_older_than(self, other: Order) -> bool:
+        moved, other_moved = self._moved(), other._moved()
+        return moved < other_moved or (moved == other_moved and self.stamp < other.stamp)
+
+    def _moved(self) -> i64:
         slot = self.slot
-        carried = self.carried if slot is None else slot.queue.carried
-        return max(carried, self.stamp), self.stamp
+        return max(self.carried if slot is None else slot.queue.carried, self.stamp)
 
 
 class Slot:

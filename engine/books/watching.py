@@ -1,6 +1,7 @@
 """Where a resting order is noted, so that the rules find it without searching the book."""
 
 from ..terms import Peg
+from . import setters
 from .book import Book
 from .order import Order
 from .ranks import ABSENT
@@ -36,6 +37,8 @@ def watch(book: Book, order: Order) -> None:
 def unwatch(book: Book, order: Order) -> None:
     if len(book.followers) > 0:
         book.followers.discard(order)
+    if order.set_rank != ABSENT:
+        setters.depose(book.side(order.buy), order.set_rank)
     if order.takes:
         order.takes = False
         book.takers -= 1

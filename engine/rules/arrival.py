@@ -8,10 +8,12 @@ from ..books.nbbo import Nbbo
 from ..books.order import Order
 from ..books.ranks import ABSENT, UNLIMITED
 from ..reasons import CancelReason
-from ..terms import CENT, Peg
-from . import fixed_pegs, pricing
+from ..terms import Peg
+from . import fixed_pegs, pricing, superseded
+from .allocation import plan
+from .cmo import counts_as_displayed
 from .routing import route
-from .sweep import Role, Sweep
+from .sweep import Role
 from .trading import execute
 
 
@@ -43,7 +45,9 @@ def arrive(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | Non
 
 
 def _do_without_price(market: Market, book: Book, order: Order) -> None:
-    if order.is_immediate():
+    if order.is_market():
+        market.cancel(book, order, order.leaves, superseded.no_quote_reason(book))
+    elif order.is_immediate():
         market.cancel(book, order, order.leaves, CancelReason.IOC)
     elif order.fixed or order.entry.terms.routable:
         market.cancel(book, order, order.leaves, CancelReason.NO_PEG_PRICE)
@@ -60,10 +64,11 @@ def _take(
     iso: bool,
     nbbo: Nbbo | None,
 ) -> None:
-    reach = _reach(book, order, wanted, working)
+    reach = _reach(market, book, order, wanted, working)
     if book.side(not order.buy).best() + reach >= 0:
         role = Role.INCOMING_ISO if iso else Role.INCOMING
-        execute(market, Sweep(book, order, role, working, reach, nbbo or book.nbbo()))
+        displayed = counts_as_displayed(market.choices, order)
+        execute(market, plan(book, order, role, working, reach, nbbo or book.nbbo(), displayed))
 
 
 def _take_and_route(market: Market, book: Book, order: Order, wanted: i64, nbbo: Nbbo) -> None:
@@ -77,7 +82,7 @@ def _take_and_route(market: Market, book: Book, order: Order, wanted: i64, nbbo:
         market.cancel(book, order, order.leaves, CancelReason.COLLAR)
 
 
-def _reach(book: Book, order: Order, wanted: i64, working: i64) -> i64:
+def _reach(market: Market, book: Book, order: Order, wanted: i64, working: i64) -> i64:
     """How far the order takes. A post-only order takes only for a better price."""
     terms = order.entry.terms
     if order.has_discretion() and order.is_immediate():  # it will never rest, so it is now or never
@@ -86,7 +91,8 @@ def _reach(book: Book, order: Order, wanted: i64, working: i64) -> i64:
         return working
     if terms.peg is Peg.MIDPOINT:
         return working - 1
-    return min(working, (order.limit if terms.peg is Peg.NONE else wanted) - CENT)
+    limit = order.limit if terms.peg is Peg.NONE else wanted
+    return min(working, limit - pricing.gain_to_take(book, market.choices, limit))
 
 
 def _finish(market: Market, book: Book, order: Order) -> None:

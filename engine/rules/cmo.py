@@ -5,11 +5,17 @@ from mypy_extensions import i64
 
 from ..books.nbbo import Nbbo
 from ..books.order import Order
-from ..rulebook import Rulebook
+from ..rulebook import Choices, Rulebook
 
 
 def steps_aside(
-    rules: Rulebook, cmo: Order, incoming: Order, working: i64, iso: bool, nbbo: Nbbo
+    rules: Rulebook,
+    cmo: Order,
+    incoming: Order,
+    working: i64,
+    displayed: bool,
+    iso: bool,
+    nbbo: Nbbo,
 ) -> bool:
     """Whether a resting CMO leaves the book rather than trade with `incoming`.
 
@@ -24,8 +30,11 @@ def steps_aside(
         working > far_side and rules.hidden_triggers_through_far_side
     )
     likely_to_move_the_price = (
-        (incoming.displayed and larger)
-        or (at_far_side and larger)
-        or (iso and rules.iso_triggers_cmo)
+        (displayed and larger) or (at_far_side and larger) or (iso and rules.iso_triggers_cmo)
     )
     return resting_at_midpoint and priced_through and likely_to_move_the_price
+
+
+def counts_as_displayed(choices: Choices, incoming: Order) -> bool:
+    """An immediate order shows nothing, whatever it asks for, and a venue may judge it by that."""
+    return incoming.displayed and not (choices.displayed_ioc_is_hidden and incoming.is_immediate())

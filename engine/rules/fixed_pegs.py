@@ -24,7 +24,7 @@ def has_lapsed(book: Book, order: Order) -> bool:
 
 def cancel_locked(market: Market, book: Book, incoming: Order, rank: i64, nbbo: Nbbo) -> None:
     """(iv) and (v): in a crossed market, an order arrives at a price that locks or crosses them."""
-    if nbbo.bid + nbbo.ask > 0:
+    if nbbo.is_crossed():
         pegs = book.side(not incoming.buy).fixed_pegs
         while (place := pegs.first(-rank)) is not None:
             market.cancel(book, place.order, place.order.leaves, CancelReason.FIXED_PEG)

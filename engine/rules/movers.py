@@ -5,7 +5,7 @@ from mypy_extensions import i64
 from ..books.book import Book
 from ..books.ladder import Ladder
 from ..books.nbbo import Nbbo
-from ..books.order import Order, Queue
+from ..books.order import UNTIMED, Order, Queue
 from ..books.ranks import ABSENT, price_of
 from ..terms import DOLLAR
 from . import fixed_pegs, pricing
@@ -47,8 +47,11 @@ def find_stranded(book: Book) -> list[Order]:
 
 
 def oldest_first(orders: list[Order]) -> list[Order]:
-    if len(orders) > 1:
-        orders.sort(key=Order.timestamp)
+    """CMOs step aside in the order of their queue, so they mostly need no sorting."""
+    for index in range(1, len(orders)):
+        if orders[index].is_older_than(orders[index - 1]):
+            orders.sort(key=Order.timestamp)
+            break
     return orders
 
 
@@ -86,7 +89,7 @@ def _must_move(book: Book, order: Order) -> bool:
     if order.fixed:
         return fixed_pegs.has_lapsed(book, order)
     if wanted == ABSENT:
-        return order.rests()
+        return order.rests() or (order.waits_until_ns == UNTIMED and book.nbbo().valid)
     if pricing.stays_put(book, order, wanted):
         return False
     rank = pricing.ranked(book, order, wanted, away)

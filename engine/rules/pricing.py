@@ -14,10 +14,13 @@ from ..books.book import Book
 from ..books.nbbo import Nbbo
 from ..books.order import Order
 from ..books.ranks import ABSENT, UNLIMITED, behind, is_price, on_tick, price_of, rank_of
-from ..terms import DOLLAR, Display, Peg, Side
+from ..rulebook import Choices
+from ..terms import CENT, DOLLAR, Display, Peg, Side
+from . import superseded
 
 COLLAR_FLOOR: Final[i64] = 2_500
 COLLAR_PERCENT: Final[i64] = 5
+MILLION: Final[i64] = 1_000_000
 
 
 def wanted(book: Book, order: Order) -> i64:
@@ -80,13 +83,22 @@ def price_test_limit(book: Book, order: Order) -> i64:
     return UNLIMITED
 
 
+def gain_to_take(book: Book, choices: Choices, limit: i64) -> i64:
+    """The least gain on its limit for which a Post-Only order takes."""
+    price = price_of(limit)
+    if price >= DOLLAR or superseded.needs_a_cent(book):
+        return CENT
+    millionths: i64 = choices.taking_cost_per_share * DOLLAR + choices.taking_cost_of_price * price
+    return max(-(-millionths // MILLION), i64(1))
+
+
 def collar(far: i64) -> i64:
     return far + max(COLLAR_FLOOR, price_of(far) * COLLAR_PERCENT // 100)
 
 
 def is_beyond_collar(book: Book, order: Order, working: i64) -> bool:
-    """Whether a peg takes the order too far. The first valid NBBO that it meets sets its collar."""
-    if order.collar == UNLIMITED and book.nbbo().valid:
+    """Whether a peg takes the order too far. The first usable far side sets its collar."""
+    if order.collar == UNLIMITED and _sets_collar(book, order):
         order.collar = collar(book.nbbo().far(order.buy))
     if order.entry.terms.peg is not Peg.NONE and working > order.collar:
         return True
@@ -102,7 +114,7 @@ def stays_put(book: Book, order: Order, wanted: i64) -> bool:
     """An order shown at its limit holds its place when the away quote locks or crosses it.
 
     Trading there is lawful only while the NBBO is crossed, so an odd lot must give way unless it
-    is part of an own quote that crosses too. A peg gives way, since it needs a valid NBBO.
+    is part of an own quote that crosses too. A peg gives way: a crossed NBBO gives it no price.
     """
     if order.shown_rank() != order.limit or order.limit > book.band(order.buy):
         return False
@@ -114,6 +126,13 @@ def stays_put(book: Book, order: Order, wanted: i64) -> bool:
     if order.limit <= away or order.leaves >= book.listing.round_lot:
         return True
     return away < book.side(order.buy).quote <= order.limit
+
+
+def _sets_collar(book: Book, order: Order) -> bool:
+    nbbo = book.nbbo()
+    if nbbo.valid or order.entry.terms.peg is Peg.MIDPOINT:
+        return nbbo.valid
+    return _can_follow(book, nbbo, nbbo.far(order.buy))
 
 
 def _wanted_by_peg(book: Book, order: Order, limit: i64) -> i64:
@@ -128,14 +147,19 @@ def _wanted_by_peg(book: Book, order: Order, limit: i64) -> i64:
 
 
 def _pegged(book: Book, nbbo: Nbbo, buy: bool, peg: Peg, offset: i64) -> i64:
-    if not nbbo.valid:
-        return ABSENT
     if not buy:
         offset = -offset
     if peg is Peg.MIDPOINT:
-        return nbbo.midpoint(buy) + offset
+        return nbbo.midpoint(buy) + offset if nbbo.valid else ABSENT
     followed = nbbo.near(buy) if peg is Peg.PRIMARY else nbbo.far(buy)
-    return on_tick(followed + offset, book.listing.tick)
+    if nbbo.valid or _can_follow(book, nbbo, followed):
+        return on_tick(followed + offset, book.listing.tick)
+    return ABSENT
+
+
+def _can_follow(book: Book, nbbo: Nbbo, side: i64) -> bool:
+    """Whether one side of an NBBO that is not valid will do: it is there, and is not crossed."""
+    return not (price_of(side) == 0 or nbbo.is_crossed() or superseded.needs_both_sides(book))
 
 
 def _past_price_test(book: Book, order: Order, rank: i64) -> i64:

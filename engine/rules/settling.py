@@ -1,16 +1,24 @@
 """What follows every command, until nothing changes. No other command sees the middle of it."""
 
+from typing import Final
+
 from ..books.book import Book
 from ..books.market import Market
 from ..books.order import Order
 from ..books.ranks import price_of
 from ..events import Resubmitted
 from ..reasons import CancelReason
-from . import melo, pricing
+from ..terms import Peg
+from . import melo, pricing, superseded
 from .arrival import arrive
 from .movers import find_movers, find_stranded, oldest_first
 from .takers import next_sweep
 from .trading import execute
+
+# A resubmitted CMO's reference is its last one plus this, which no day's references reach. So it
+# is unique, yet depends on no other order, and its last nine digits, all that RASH has, stay put.
+RESUBMISSION_STEP: Final = 10**11
+REFERENCES: Final = 40_000_000 * RESUBMISSION_STEP  # then they begin again, to fit 63 bits
 
 
 def settle(market: Market, book: Book) -> None:
@@ -41,13 +49,33 @@ def _reenter(market: Market, book: Book, movers: list[Order]) -> None:
         market.lift(book, order)
     for order in oldest_first(movers + stranded) if stranded else movers:
         if order.leaves > 0:
-            arrive(market, book, order, iso=False)
+            _come_back(market, book, order)
     aside, book.aside = book.aside, []
     for order in oldest_first(aside):
         if book.rulebook.resubmits_cmo:
-            market.renumber(order)
+            market.renumber(order, _next_ref(market, book, order))
             market.events.append(Resubmitted(order, price_of(pricing.wanted(book, order))))
+        _come_back(market, book, order)
+
+
+def _come_back(market: Market, book: Book, order: Order) -> None:
+    """A midpoint post-only order that was on the book outlasts a crossed or missing NBBO."""
+    terms = order.entry.terms
+    if (
+        terms.post_only
+        and terms.peg is Peg.MIDPOINT
+        and order.waits_until_ns <= 0
+        and not (book.nbbo().valid or superseded.times_every_wait(book))
+    ):
+        market.wait_untimed(book, order)
+    else:
         arrive(market, book, order, iso=False)
+
+
+def _next_ref(market: Market, book: Book, cmo: Order) -> int:
+    if superseded.resubmits_in_public(book):
+        return market.next_ref()
+    return (cmo.ref + RESUBMISSION_STEP) % REFERENCES
 
 
 def _is_plain(book: Book) -> bool:

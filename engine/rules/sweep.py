@@ -12,7 +12,7 @@ from ..books.nbbo import Nbbo
 from ..books.order import Order, Queue, Slot
 from ..books.ranks import UNLIMITED
 from ..terms import SelfMatch
-from . import fixed_pegs
+from . import fixed_pegs, superseded
 from .cmo import steps_aside
 
 
@@ -37,10 +37,20 @@ class Meeting:
 
 
 class Sweep:
-    """`taker`, priced at `working`, taking up to `reach`. It found the market at `nbbo`."""
+    """`taker`, priced at `working`, taking up to `reach`. It found the market at `nbbo`.
+
+    `displayed` is whether a CMO counts it as a displayed order.
+    """
 
     def __init__(
-        self, book: Book, taker: Order, role: Role, working: i64, reach: i64, nbbo: Nbbo
+        self,
+        book: Book,
+        taker: Order,
+        role: Role,
+        working: i64,
+        reach: i64,
+        nbbo: Nbbo,
+        displayed: bool,
     ) -> None:
         self.book = book
         self.taker = taker
@@ -48,6 +58,7 @@ class Sweep:
         self.working = working
         self.reach = reach
         self.nbbo = nbbo
+        self.displayed = displayed
         self.meetings: list[Meeting] = []
         self._left = taker.leaves
         self._traded = 0
@@ -56,7 +67,15 @@ class Sweep:
         if book.side(not taker.buy).holds(minimum, -reach):
             self._plan()
         if self._traded < minimum:
-            self.meetings.clear()
+            self._fall_short(minimum - self._traded)
+
+    def _fall_short(self, missing: int) -> None:
+        """Nothing trades. CMOs that would have made up the minimum step aside all the same."""
+        aside = [each for each in self.meetings if each.outcome is Outcome.STEP_ASIDE]
+        for meeting in aside:
+            missing -= meeting.slot.shares
+        is_met = missing <= 0 and not superseded.leaves_cmos_in_place(self.book)
+        self.meetings = aside if is_met else []
 
     def _plan(self) -> None:
         queues = self.book.side(not self.taker.buy).queues
@@ -97,10 +116,12 @@ class Sweep:
         ):
             self.meetings.append(Meeting(slot, Outcome.STEP_ASIDE, 0))
         else:
-            shares = min(self._left, slot.shares)
-            self.meetings.append(Meeting(slot, Outcome.TRADE, shares))
-            self._left -= shares
-            self._traded += shares
+            self._trade(slot, min(self._left, slot.shares))
+
+    def _trade(self, slot: Slot, shares: int) -> None:
+        self.meetings.append(Meeting(slot, Outcome.TRADE, shares))
+        self._left -= shares
+        self._traded += shares
 
     def _pass(self, queue: Queue) -> None:
         if self.taker.minimum() > 0 and self.taker.rests():
@@ -152,7 +173,7 @@ class Sweep:
             and self._triggers(resting, taker.rank())
         ):
             return True
-        return self._spares_older() and resting.timestamp() < taker.timestamp()
+        return self._spares_older() and resting.is_older_than(taker)
 
     def _spares_older(self) -> bool:
         """A post-only order chose not to take what was there before it."""
@@ -160,7 +181,9 @@ class Sweep:
 
     def _triggers(self, cmo: Order, rank: i64) -> bool:
         iso = self.role is Role.INCOMING_ISO
-        return steps_aside(self.book.rulebook, cmo, self.taker, rank, iso, self.nbbo)
+        return steps_aside(
+            self.book.rulebook, cmo, self.taker, rank, self.displayed, iso, self.nbbo
+        )
 
     def _meet_own(self, slot: Slot) -> None:
         resting = slot.order

@@ -3,6 +3,7 @@
 from ..books.book import Book
 from ..books.order import Order
 from . import fixed_pegs, pricing
+from .allocation import plan
 from .sweep import Role, Sweep
 
 
@@ -22,7 +23,7 @@ def sweep_by(book: Book, order: Order, role: Role) -> Sweep | None:
         return None
     if order.fixed and not fixed_pegs.may_trade(book, order, book.nbbo()):
         return None
-    sweep = Sweep(book, order, role, reach, reach, book.nbbo())
+    sweep = plan(book, order, role, reach, reach, book.nbbo(), order.displayed)
     return sweep if sweep.meetings else None
 
 
@@ -31,7 +32,7 @@ def _older_sweep(book: Book, role: Role) -> Sweep | None:
     buy, sell = _ready(book, role, True), _ready(book, role, False)
     if buy is None or sell is None:
         return buy or sell
-    return buy if buy.taker.timestamp() < sell.taker.timestamp() else sell
+    return buy if buy.taker.is_older_than(sell.taker) else sell
 
 
 def _ready(book: Book, role: Role, buy: bool) -> Sweep | None:

@@ -1,9 +1,10 @@
 """Carrying out a sweep: fills, self-match prevention, and CMOs that step aside."""
 
+from ..books import setters
 from ..books.book import Book
 from ..books.market import Market
 from ..books.order import Order, Slot
-from ..books.ranks import price_of
+from ..books.ranks import ABSENT, price_of
 from ..events import Executed, Liquidity, Prevented, Printed, SteppedAside
 from ..reasons import CancelReason
 from ..terms import Peg, SelfMatch
@@ -35,6 +36,8 @@ def _trade(market: Market, sweep: Sweep, slot: Slot, shares: int) -> None:
     symbol = book.listing.symbol
     market.events.append(Printed(symbol, match, shares, price, slot.shown_ref, shown_price))
     book.side(resting.buy).take(slot, shares)
+    if resting.set_rank != ABSENT:
+        setters.depose_behind(book.side(resting.buy), resting.set_rank)
     if resting.leaves == 0:
         market.close(book, resting)
     else:

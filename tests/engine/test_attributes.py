@@ -44,7 +44,15 @@ def test_a_displayed_order_with_a_minimum_is_an_ioc(m):
 def test_cmos_that_would_step_aside_do_not_count_toward_a_minimum(m):
     m.buy("A", 100, CMO)
     m.buy("P", 200, MIDPOINT)
-    assert m.sell("B", 300, "10.40", min_shares=300) == ["B accepted", "B loses 300: ioc"]
+    assert m.sell("B", 300, "10.40", min_shares=300) == [
+        "B accepted",
+        "A steps aside",
+        "B loses 300: ioc",
+    ]
+    m.cancel("A")
+    m.cancel("P")
+    m.buy("A", 100, CMO)
+    m.buy("P", 200, MIDPOINT)
     assert m.sell("C", 300, "10.40", min_shares=200) == [
         "C accepted",
         "A steps aside",

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from contramid.engine.commands import SetChoices
 from contramid.engine.events import Audit
-from contramid.engine.terms import Display, SelfMatch, Side
+from contramid.engine.rulebook import Choices
+from contramid.engine.terms import Display, SelfMatch, Side, Terms
 from tests.engine.orders import (
     CMO,
     FILL_OR_KILL,
@@ -142,20 +144,50 @@ def test_discretion_does_not_let_an_immediate_order_reach_cmos_that_would_step_a
     m.buy("C", 100, CMO)
     assert m.sell("B", 200, "10.40", FILL_OR_KILL, discretion="10.39") == [
         "B accepted",
+        "A steps aside",
+        "C steps aside",
         "B loses 200: ioc",
     ]
 
 
-def test_it_keeps_its_place_when_a_minimum_is_in_the_way(m):
+def test_it_keeps_its_place_when_it_would_not_have_met_a_minimum(m):
     m.buy("P", 100, MIDPOINT)
-    assert m.sell("B", 200, "10.40", FILL_OR_KILL) == ["B accepted", "B loses 200: ioc"]
+    assert m.sell("B", 201, "10.40", FILL_OR_KILL) == ["B accepted", "B loses 201: ioc"]
     assert m.bids() == ["A 100 at 10.50", "P 100 at 10.50"]
+
+
+def test_it_loses_its_place_when_it_would_have_met_a_minimum(m):
+    m.buy("P", 100, MIDPOINT)
+    assert m.sell("B", 200, "10.40", FILL_OR_KILL) == [
+        "B accepted",
+        "A steps aside",
+        "B loses 200: ioc",
+    ]
+    assert m.bids() == ["P 100 at 10.50", "A 100 at 10.50"]
+
+
+@pytest.mark.parametrize("terms", [IOC, Terms(min_shares=100)])
+def test_a_venue_may_judge_a_displayed_immediate_order_as_non_displayed(m, terms):
+    assert m.sell("B", 200, "10.40", terms) == ["B accepted", "A steps aside", "B loses 200: ioc"]
+    m.apply(SetChoices(Choices(displayed_ioc_is_hidden=True)))
+    assert m.sell("C", 200, "10.00", terms) == ["C accepted", "A steps aside", "C loses 200: ioc"]
+    assert m.sell("D", 200, "10.40")[:2] == ["D accepted", "A steps aside"]
+    m.cancel("D")
+    assert m.sell("E", 200, "10.40", terms) == [
+        "E accepted",
+        "E takes 100 from A at 10.50",
+        "E loses 100: ioc",
+    ]
 
 
 @pytest.mark.parametrize("taking", [{"trade_now": True}, {"discretion": "10.00"}])
 def test_cmos_that_left_a_minimum_unmet_on_entry_cannot_meet_it_once_the_order_rests(m, taking):
     m.buy("C", 100, CMO)
-    assert m.sell("B", 200, "10.00", HIDDEN, min_shares=200, **taking) == ["B accepted"]
+    assert m.sell("B", 200, "10.00", HIDDEN, min_shares=200, **taking) == [
+        "B accepted",
+        "A steps aside",
+        "C steps aside",
+    ]
     assert m.trade_now("B") == []
     assert m.bids() == ["A 100 at 10.50", "C 100 at 10.50"]
     assert m.buy("D", 200, CMO) == ["D accepted", "B takes 200 from D at 10.50"]

@@ -216,7 +216,7 @@ def test_each_time_in_force_ends_at_its_time(m):
 
 def test_a_market_order_stops_at_the_collar(mirrored):
     m = Scene(mirrored, pivot="10.00")
-    assert m.buy("N", 100) == ["N accepted", "N loses 100: ioc"]
+    assert m.buy("N", 100) == ["N accepted", "N loses 100: no_quote"]
     m.sell("A", 100, "10.00")
     m.sell("B", 100, "10.50")
     m.sell("C", 100, "10.51")

@@ -23,7 +23,7 @@ def test_a_managed_cmo_is_resubmitted_under_a_new_reference(n, terms):
         "B accepted",
         "A steps aside",
         "B shows 200 at 10.40",
-        "A resubmitted as 3 at 10.20",
+        "A resubmitted as 100000000001 at 10.20",
     ]
     assert n.cancel("A") == ["A loses 100: requested"]
 
@@ -34,10 +34,33 @@ def test_the_new_reference_comes_before_its_fills_and_the_expiry_stands(n):
     assert n.sell("B", 100, "10.40", HIDDEN, iso=True) == [
         "B accepted",
         "A steps aside",
-        "A resubmitted as 3 at 10.50",
+        "A resubmitted as 100000000001 at 10.50",
         "A takes 100 from B at 10.40",
     ]
     assert n.wait(1) == ["A loses 200: expired"]
+
+
+def test_a_new_reference_tells_nothing_of_other_cmos_and_leaves_no_gap(n):
+    n.buy("A", 100, CMO)
+    n.buy("C", 100, CMO)
+    for count in (1, 2):
+        assert n.sell("B", 1, "10.40", IOC, iso=True)[-2:] == [
+            f"A resubmitted as {count}00000000001 at 10.50",
+            f"C resubmitted as {count}00000000002 at 10.50",
+        ]
+        assert n.events[0].ref == 2 + count
+
+
+def test_references_begin_again_before_they_outgrow_63_bits(n):
+    n.buy("A", 100, CMO)
+    engine = n.proof.engine
+    engine.account("OWNER").find(b"A").ref += 39_999_998 * 10**11
+    ping = n.entry("B", Side.SELL, 1, "10.40", IOC, iso=True)
+    assert [engine.apply(ping)[-1].ref for _ in range(3)] == [
+        3_999_999_900_000_000_001,
+        1,
+        10**11 + 1,
+    ]
 
 
 def test_a_fixed_cmo_is_cancelled(n):

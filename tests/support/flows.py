@@ -20,6 +20,7 @@ from contramid.engine.terms import (
     MAX_SHARES,
     NO_PRICE,
     SECOND_NS,
+    Allocation,
     Display,
     Listing,
     Peg,
@@ -40,7 +41,7 @@ COMMANDS = {
     "enter": 50, "cancel": 6, "replace": 6, "amend": 4, "trade_now": 1, "refuse": 0.2,
     "cancel_all": 0.3, "tick": 5, "quote": 18, "phase": 0.15, "peg_wait": 0.1, "halt": 0.2,
     "price_test": 0.4, "bands": 0.5, "break_trade": 0.3, "relist": 0.05,
-    "melo_holding": 0, "closing_time": 0, "leap": 0, "choices": 0,
+    "melo_holding": 0, "closing_time": 0, "leap": 0, "choices": 0.3,
 }
 ORDER_TYPES = {
     "displayed": 8, "attributed": 2, "hidden": 5, "market": 0.5, "midpoint": 3, "cmo": 4,
@@ -89,7 +90,6 @@ _NASDAQ = Flavour(rulebook=NASDAQ).but(
     quote_size=0.5,
     misfit=0.03,
     melo_holding=0.2,
-    choices=0.3,
     phase=0.5,
 )
 FLAVOURS = {
@@ -121,6 +121,21 @@ FLAVOURS = {
 FLAVOURS |= {
     f"nasdaq_{name}": replace(FLAVOURS["close"], markets=FLAVOURS[name].markets).but(price_test=2)
     for name in ("dollar", "extremes", "odd_ticks")
+}
+
+
+def _allocated(flavour, allocation):
+    """With few prices, so that several orders rest at each."""
+    markets = tuple((replace(each, allocation=allocation), at) for each, at in flavour.markets)
+    return replace(flavour, markets=markets, spread=2).but(displayed=16, hidden=9, quote=8)
+
+
+FLAVOURS |= {
+    "pro_rata": _allocated(_QUIET, Allocation.PRO_RATA),
+    "price_setter": _allocated(_QUIET.but(reserve=0.3), Allocation.PRICE_SETTER),
+    "tight_pro_rata": _allocated(FLAVOURS["tight"], Allocation.PRO_RATA),
+    "odd_price_setter": _allocated(FLAVOURS["odd_ticks"], Allocation.PRICE_SETTER),
+    "nasdaq_price_setter": _allocated(FLAVOURS["close"], Allocation.PRICE_SETTER),
 }
 
 

@@ -1,4 +1,4 @@
-"""The twelve worked CMO cases as data, so that the core and every protocol can play the same ones.
+"""The worked CMO cases as data, so that the core and every protocol can play the same ones.
 
 Each starts in Market Hours with an empty book. A step is a `Step`: an action, and all the fills
 and cancels that it must cause. `BOTH_SIDES` holds each case for a CMO to buy and a CMO to sell.
@@ -12,6 +12,7 @@ from contramid.engine.terms import NO_PRICE, SECOND_NS, Display, Peg, Terms, Tim
 DISPLAYED = Terms()
 HIDDEN = Terms(display=Display.HIDDEN)
 HIDDEN_IOC = replace(HIDDEN, time_in_force=TimeInForce.IOC)
+HIDDEN_MINIMUM = replace(HIDDEN, min_shares=100)
 MIDPOINT = replace(HIDDEN, peg=Peg.MIDPOINT)
 CMO = replace(MIDPOINT, cmo=True)
 CMO_POST_ONLY = replace(CMO, post_only=True)
@@ -187,6 +188,20 @@ CASES = (
         _CROSSED,
         Step(Wait(3 * SECOND_NS // 2), cancels=(("A", CancelReason.NO_PEG_PRICE),)),
         _QUOTE,
+    ),
+    _case(
+        "13-steps-aside-for-a-minimum-that-it-would-have-met",
+        _A,
+        _order("B", SELL, 200, 10_0000, HIDDEN_MINIMUM, Fill("B", "A", 100, 10_0000)),
+        B=100,
+    ),
+    _case(
+        "14-post-only-outlasts-a-long-cross",
+        _order("A", BUY, 100, NO_PRICE, CMO_POST_ONLY),
+        _CROSSED,
+        Step(Wait(3 * SECOND_NS // 2)),
+        _QUOTE,
+        _order("B", SELL, 100, 10_4000, DISPLAYED, Fill("A", "B", 100, 10_5000)),
     ),
 )
 

@@ -28,7 +28,7 @@ async def test_ouch_5_tells_a_managed_cmo_its_new_reference_and_cancels_a_fixed_
     expect(
         await f.a.messages(),
         *["A user_ref=1 ref=1", "A user_ref=2 ref=2", "C user_ref=2 reason=Z"],
-        *["T user_ref=1 price=102000 display=N ref=4", "C user_ref=1 reason=U"],
+        *["T user_ref=1 price=102000 display=N ref=100000000001", "C user_ref=1 reason=U"],
     )
     assert [each[150] for each in await f.drop.messages()] == ["0", "0", "4", "4"]
 

@@ -115,6 +115,7 @@ async def test_the_worked_cases_over_and_over_raise_nothing(floor):
         worked_cases.DISPLAYED: {},
         worked_cases.HIDDEN: {"display": "N"},
         worked_cases.HIDDEN_IOC: {"display": "N", "time_in_force": 0},
+        worked_cases.HIDDEN_MINIMUM: {"display": "N", "min_shares": 100},
         worked_cases.MIDPOINT: {"display": "M"},
         worked_cases.CMO: {"display": "C"},
         worked_cases.CMO_POST_ONLY: {"display": "c"},
@@ -129,7 +130,7 @@ async def test_the_worked_cases_over_and_over_raise_nothing(floor):
         for login, token in entered:
             floor.cancel(login, token)
     tally = floor.venue.venue.tally
-    assert (sum(tally.rejects.values()), tally.cmo_steps_aside) == (0, 40)
+    assert (sum(tally.rejects.values()), tally.cmo_steps_aside) == (0, 50)
     assert await floor.found() == []
 
 

@@ -1,4 +1,4 @@
-"""The twelve CMO cases, for buys and sells, through real sockets on every protocol."""
+"""The worked CMO cases, for buys and sells, through real sockets on every protocol."""
 
 import pytest
 

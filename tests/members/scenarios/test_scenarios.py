@@ -27,7 +27,7 @@ def run(tmp_path, monkeypatch):
 
 def test_the_worked_cases_pass_on_every_protocol(run):
     status, lines = run(None)
-    assert (status, lines[-1]) == (0, "60 passed")
+    assert (status, lines[-1]) == (0, "70 passed")
 
 
 def test_the_manuals_scenario_passes(run):

@@ -7,6 +7,7 @@ It takes the core's commands and answers in plain tuples: an event's class name,
     prices     quotes, pegs, and where an order may trade and rest
     admission  which orders are rejected
     matching   who trades with whom; the CMO rule
+    allocation how the orders at one price share a taker
     showing    an order's parts: posting, replenishing, cancelling
     arriving   a new or repriced order's way to the book
     fixed      when a fixed peg is cancelled

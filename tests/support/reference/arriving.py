@@ -8,7 +8,8 @@ from tests.support.reference import fixed, matching, prices, routing, showing
 def note_collar(order):
     if order.collar is None and (order.at_market or order.follows_quotes):
         quote = prices.nbbo(order.book)
-        if quote.valid or (order.at_market and quote.far(order.buy)):
+        one_side_will_do = order.at_market or not (order.midpoint or quote.crossed)
+        if quote.valid or (one_side_will_do and quote.far(order.buy)):
             order.collar = prices.collar(order, quote)
 
 
@@ -27,12 +28,14 @@ def peg_beyond_collar(venue, order):
 
 def arrive(venue, order, quote, iso=False):
     """Match the order, then post, park or cancel the rest. It arrives to the NBBO `quote`."""
-    order.aside = False
+    order.aside = order.patient = False
     note_collar(order)
     price = prices.working_price(venue, order, iso)
     whole = peg_beyond_collar(venue, order) and not order.terms.routable
     if whole or discretion_beyond_collar(venue, order):
         showing.cancel(venue, order, CancelReason.COLLAR)
+    elif price is None and order.at_market:
+        showing.cancel(venue, order, CancelReason.NO_QUOTE)
     elif price is None and order.immediate:
         showing.cancel(venue, order, CancelReason.IOC)
     elif price is None:

@@ -1,11 +1,14 @@
 """Who trades with whom."""
 
+from fractions import Fraction
+from itertools import groupby
+
 from contramid.engine.reasons import CancelReason
-from contramid.engine.terms import CENT, SelfMatch
-from tests.support.reference import fixed, prices, showing
+from contramid.engine.terms import CENT, DOLLAR, SelfMatch
+from tests.support.reference import allocation, fixed, prices, showing
 
 
-def steps_aside(cmo, incoming, price, quote, iso=False):
+def steps_aside(venue, cmo, incoming, price, quote, iso=False):
     """`price` and `quote` are the incoming order's, from when it arrived."""
     if not (cmo.terms.cmo and quote.valid and cmo.price == quote.midpoint(cmo.buy)):
         return False
@@ -13,7 +16,10 @@ def steps_aside(cmo, incoming, price, quote, iso=False):
     if cmo.book.nasdaq and iso:
         return through
     at_far_side = price == far if cmo.book.nasdaq else not incoming.beyond(far, price)
-    return through and incoming.leaves > cmo.leaves and (incoming.displayed or at_far_side)
+    hidden = not incoming.displayed or (
+        incoming.immediate and venue.choices.displayed_ioc_is_hidden
+    )
+    return through and incoming.leaves > cmo.leaves and (at_far_side or not hidden)
 
 
 def self_match(taker, resting):
@@ -41,45 +47,89 @@ def post_only_allows(venue, taker, price, resting):
     if taker.midpoint:
         return taker.beyond(price, resting.price)
     limit = prices.wanted_price(venue, taker) if taker.pegged else taker.limit
-    return taker.sign * (limit - resting.price) >= CENT
+    gain = taker.sign * (limit - resting.price)
+    if limit >= DOLLAR:
+        return gain >= CENT
+    dollars = Fraction(venue.choices.taking_cost_per_share, 10**6)
+    dollars += Fraction(venue.choices.taking_cost_of_price, 10**6) * Fraction(limit, DOLLAR)
+    return gain > 0 and Fraction(gain, DOLLAR) >= dollars
+
+
+class Plan:
+    """What a taker would do, as (action, part, shares), if it met these parts in this order."""
+
+    def __init__(self, venue, taker, price, reach, quote, trade_now, iso):
+        self.venue, self.taker, self.quote = venue, taker, quote
+        self.price, self.reach, self.trade_now, self.iso = price, reach, trade_now, iso
+        self.incoming = not taker.parts
+        self.steps, self.gone = [], []
+        self.left, self.stop = taker.leaves, reach
+        self.cancelled = False
+
+    def skips(self, resting):
+        venue, taker, quote = self.venue, self.taker, self.quote
+        if resting in self.gone:
+            return True
+        if self.incoming and not post_only_allows(venue, taker, self.price, resting):
+            return True
+        wary = not self.incoming and taker.minimum
+        passes = (
+            (wary and steps_aside(venue, resting, taker, taker.price, quote))
+            or fixed.is_frozen(venue, resting, quote)
+            or passes_over(taker, self.left, self.reach, resting, self.trade_now)
+        )
+        if passes and wary:
+            self.stop = resting.price
+        return passes
+
+    def may_trade(self, part):
+        return not (self.skips(part.order) or self_match(self.taker, part.order))
+
+    def meet(self, part):
+        taker, resting = self.taker, part.order
+        if not self.left or self.skips(resting):
+            return
+        if self_match(taker, resting):
+            shares = min(self.left, resting.leaves)
+            self.steps.append((prevent, part, shares))
+            self.gone.append(resting)
+            self.cancelled = taker.terms.self_match is SelfMatch.CANCEL_NEWEST
+            if taker.terms.self_match is not SelfMatch.CANCEL_OLDEST:
+                self.left -= self.left if self.cancelled else shares
+        elif self.incoming and steps_aside(
+            self.venue, resting, taker, self.price, self.quote, self.iso
+        ):
+            self.steps.append((step_aside, part, 0))
+        else:
+            self.fill(part, min(self.left, part.shares))
+
+    def fill(self, part, shares):
+        self.steps.append((trade, part, shares))
+        self.left -= shares
+
+    def trades(self):
+        return [(part, shares) for action, part, shares in self.steps if action is trade]
 
 
 def plan(venue, taker, price, reach, quote, trade_now=False, iso=False):
-    """What the taker would do, as (action, part, shares). `quote` is the NBBO that it found.
+    """The taker's steps. `quote` is the NBBO that it found.
 
     `reach` is its price, or the end of its discretion.
     """
-    incoming = not taker.parts
     if fixed.is_frozen(venue, taker, quote):
         return []
     if all(taker.beyond(order.price, reach) for order in taker.book.resting(not taker.buy)):
         return []
-    steps, left, traded, gone, stop = [], taker.leaves, 0, [], reach
-    for part in taker.book.queue(not taker.buy):
-        resting = part.order
-        if not left or taker.beyond(resting.price, stop):
+    plan = Plan(venue, taker, price, reach, quote, trade_now, iso)
+    for level, parts in groupby(taker.book.queue(not taker.buy), lambda part: part.order.price):
+        if not plan.left or taker.beyond(level, plan.stop):
             break
-        if resting in gone or (incoming and not post_only_allows(venue, taker, price, resting)):
-            continue
-        shy = not incoming and taker.minimum and steps_aside(resting, taker, taker.price, quote)
-        frozen = fixed.is_frozen(venue, resting, quote)
-        if shy or frozen or passes_over(taker, left, reach, resting, trade_now):
-            if not incoming and taker.minimum:
-                stop = resting.price
-        elif self_match(taker, resting):
-            shares = min(left, resting.leaves)
-            steps.append((prevent, part, shares))
-            gone.append(resting)
-            lost = {SelfMatch.DECREMENT: shares, SelfMatch.CANCEL_NEWEST: left}
-            left -= lost.get(taker.terms.self_match, 0)
-        elif incoming and steps_aside(resting, taker, price, quote, iso):
-            steps.append((step_aside, part, 0))
-        else:
-            shares = min(left, part.shares)
-            steps.append((trade, part, shares))
-            left -= shares
-            traded += shares
-    return steps if traded >= taker.minimum else []
+        allocation.share(plan, list(parts))
+    traded = sum(shares for _, shares in plan.trades())
+    if traded >= taker.minimum:
+        return plan.steps
+    aside = [step for step in plan.steps if step[0] is step_aside]
+    return aside if traded + sum(part.shares for _, part, _ in aside) >= taker.minimum else []
 
 
 def take(venue, taker, steps, quote):
@@ -109,6 +159,7 @@ def trade(venue, taker, part, shares, quote):
         venue.fill(order, shares, price, flag)
     shown = resting.shown if part.shown_ref else 0
     venue.publish("Printed", taker.book, venue.matches, shares, price, part.shown_ref, shown)
+    allocation.note_trade(resting)
     part.shares -= shares
     if not part.shares:
         resting.parts.remove(part)

@@ -15,6 +15,10 @@ class Quote(NamedTuple):
     def valid(self):
         return self.bid is not None and self.ask is not None and self.bid <= self.ask
 
+    @property
+    def crossed(self):
+        return None not in self and self.bid > self.ask
+
     def near(self, buy):
         return self.bid if buy else self.ask
 
@@ -57,6 +61,8 @@ class Order:
     expires_ns: int | None = None
     waits_until_ns: int | None = None
     aside: bool = False
+    setter: bool = False  # of the price that it rests at
+    patient: bool = False  # it waits for a valid NBBO, with no timer
     ripens_ns: int | None = None
     ripe: bool = False  # its M-ELO holding period is over
 

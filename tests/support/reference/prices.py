@@ -56,12 +56,14 @@ def collar(order, quote):
 
 
 def pegged_price(order, quote, peg, offset, limit):
-    if not quote.valid:
-        return None
     if peg is Peg.MIDPOINT:
+        if not quote.valid:
+            return None
         price = quote.midpoint(order.buy) + offset
     else:
         followed = quote.near(order.buy) if peg is Peg.PRIMARY else quote.far(order.buy)
+        if followed is None or quote.crossed:
+            return None
         price = round_back(order.book, order.buy, followed + offset)
     return order.tamest(price, limit or None)
 

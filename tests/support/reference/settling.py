@@ -18,6 +18,8 @@ def settle(venue, book):
 def must_move(venue, order):
     if order.fixed:
         return fixed.has_lapsed(venue, order)
+    if order.patient:
+        return prices.nbbo(order.book).valid
     now = (order.price, order.shown) if order.parts else None
     return prices.place(venue, order) != now or arriving.peg_beyond_collar(venue, order)
 
@@ -52,15 +54,23 @@ def reprice(venue, book):
         showing.lift(venue, order)
     for order in oldest_first(lifted + stranded):
         if order.leaves:
-            arriving.arrive(venue, order, prices.nbbo(book))
+            reenter(venue, order)
     aside = oldest_first(order for order in book.orders if order.aside)
     for order in aside:
         if book.nasdaq:
-            order.ref = venue.next_ref()
+            order.ref += 100_000_000_000
             book.orders.sort(key=lambda each: each.ref)
             venue.report("Resubmitted", order, prices.wanted_price(venue, order) or 0)
-        arriving.arrive(venue, order, prices.nbbo(book))
+        reenter(venue, order)
     return bool(collared or lifted or aside)
+
+
+def reenter(venue, order):
+    quote = prices.nbbo(order.book)
+    if order.midpoint and order.terms.post_only and not (quote.valid or order.waits_until_ns):
+        order.aside, order.patient = False, True
+    else:
+        arriving.arrive(venue, order, quote)
 
 
 def trade_now_steps(venue, order):

@@ -1,6 +1,7 @@
 """An order's parts on the book, and what the feed hears of them."""
 
 from contramid.engine.terms import Display
+from tests.support.reference import allocation
 from tests.support.reference.model import Part
 
 
@@ -13,6 +14,7 @@ def post(venue, order, price, shown):
             ref = venue.next_ref()
             venue.report("Repriced", order, price, shown, ref)
         size = min(floor(order, ref), order.leaves)
+        allocation.note_post(order, size)
         show(venue, Part(order, size, order.stamp, ref), order.last_shown_ref)
     if order.leaves > size:
         order.parts.append(Part(order, order.leaves - size, order.stamp))
@@ -62,6 +64,7 @@ def cut_parts(venue, order, keep):
 
 
 def lift(venue, order):
+    order.setter = False
     cut_parts(venue, order, 0)
 
 
