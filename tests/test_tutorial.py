@@ -57,4 +57,4 @@ def test_the_tutorial_ends_in_a_passed_certification(tmp_path):
             pattern = ".*".join(re.escape(line) for line in promised if line != "...")
             assert re.search(pattern, result.stdout, re.DOTALL), result.stdout + result.stderr
     assert statuses == [0, 0, 0, 0, 1, 0]
-    assert "Certified: 21 passed" in (tmp_path / "certification/report.html").read_text()
+    assert "Certified: 23 passed" in (tmp_path / "certification/report.html").read_text()

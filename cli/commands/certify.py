@@ -1,5 +1,6 @@
 import asyncio
 import logging
+import re
 import signal
 import sys
 from contextlib import AsyncExitStack
@@ -85,6 +86,8 @@ def _plan(
     if not 0 < rest["timeout_s"] <= 86_400:
         raise InputError("--timeout must be above 0 and at most 86400")
     target = None if mold_to is None else parse_endpoint(mold_to, "--mold-to")
+    if target is not None and not (re.fullmatch(r"[0-9.]+", target.host) and target.port):
+        raise InputError("--mold-to takes an IPv4 address and a port, such as 127.0.0.1:15009")
     plan = Plan(address=address, password=password or "secret", mold_to=target, **rest)
     if plan.dialect != "nasdaq" and not plan.is_fix:
         raise InputError("--dialect is for FIX only")

@@ -150,9 +150,9 @@ def halt(client):
     trade(client)
 
 
-def buy_and_sell(client, cancels=False):
+def buy_and_sell(client, cancels=False, dollars=10.00):
     client.fills.clear()
-    token = client.enter(b"B", 1000, 10.00)
+    token = client.enter(b"B", 1000, dollars)
     (client.cancel if cancels else client.wait_until_closed)(token)
     trade(client, b"S", sum(client.fills.values()), 10.05)
 
@@ -171,7 +171,9 @@ SCRIPT = {
     "replace": lambda c: c.cancel(c.replace(c.enter(b"B", 100, 10.00), 200, 10.01)),
     "reject": reject,
     "fills": buy_and_sell,
+    "restated": lambda client: buy_and_sell(client, dollars=10.20),
     "late-cancel": lambda client: buy_and_sell(client, cancels=True),
+    "too-late": lambda client: buy_and_sell(client, cancels=True),
     "halt": halt,
     "break": buy_and_sell,
     "split": buy_and_sell,

@@ -8,9 +8,9 @@ from ...gateway.prices import parse_price
 from ..clients import FeedClient, Kind, OrderClient
 from .checklist import FEEDS, Plan
 from .desk import SALE_PRICE
-from .order_steps import BIG_BUY, BUY, KINDS
+from .order_steps import BIG_BUY, BUY, KINDS, THROUGH
 
-_SALES = ("fills", "late-cancel", "break", "split", "gap", "lost-answer")
+_SALES = ("fills", "restated", "late-cancel", "too-late", "break", "split", "gap", "lost-answer")
 
 
 async def take_exam(plan: Plan, address: Endpoint, names: list[str], **options: Any) -> None:
@@ -51,7 +51,7 @@ class Trader:
             if name in special:
                 await special[name]()
             elif name in _SALES:
-                await self._buy_and_sell(cancels=name == "late-cancel")
+                await self._buy_and_sell(name)
             elif name not in ("login", "logout"):
                 await self._closed(await self._enter(KINDS[name][0] if name in KINDS else BUY))
 
@@ -94,8 +94,8 @@ class Trader:
         await self._withdraw(resting)
         await self._closed(await self._enter(BUY))
 
-    async def _buy_and_sell(self, cancels: bool) -> None:
+    async def _buy_and_sell(self, name: str) -> None:
         self._fills.clear()
-        token = await self._enter(BIG_BUY)
-        await (self._withdraw if cancels else self._closed)(token)
+        token = await self._enter(THROUGH if name == "restated" else BIG_BUY)
+        await (self._withdraw if "late" in name else self._closed)(token)
         await self._closed(await self._enter(f"sell {sum(self._fills.values())} XYZ {SALE_PRICE}"))

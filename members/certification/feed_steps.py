@@ -91,7 +91,7 @@ async def _logout(exam: Exam) -> None:
 
 
 _AGAIN = "The link is then cut: log in again for the next message, or for the first."
-_COUNTED = "The client stayed connected, and its next login shows that it counted every message."
+_COUNTED = "The client stayed connected, and by its next login it had counted every message."
 HEARTBEATS = Step(
     "heartbeats",
     "Send a heartbeat every second.",

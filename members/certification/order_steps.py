@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...engine.commands import Amend, Replace
+from ...engine.commands import Amend, Enter, Replace
 from ...engine.reasons import BreakReason, RejectReason
 from ...gateway.venue import records
 from ..clients import InexpressibleError
@@ -13,12 +13,14 @@ from . import desk
 from .checklist import SYMBOL, Plan, Step
 from .exam import Exam, Stop
 from .frames import Fate, Frame, Kind
+from .relay import let_pass
 
 BUY = "buy 100 XYZ 10.00"
 BIG_BUY = "buy 1000 XYZ 10.00"
+THROUGH = "buy 1000 XYZ 10.20"
 REPLACEMENT = "buy 200 XYZ 10.01"
-SELL_UP = f"When it is closed, sell the shares that it bought at {desk.SALE_PRICE}."
-COUNTED = "The size of the sale shows that the client"
+SELL_UP = f"When it is closed, sell what it bought, with a limit of {desk.SALE_PRICE}."
+COUNTED = "By the size of its sale, the client"
 
 # By the step's name: the order, and what it is in plain words.
 KINDS = {
@@ -45,8 +47,9 @@ def order_steps(plan: Plan) -> list[Step]:
         for name, (words, plain) in KINDS.items()
         if _can_express(plan.protocol, words)
     ]
-    changes = [CANCEL] if plan.protocol.startswith("rash") else [CANCEL, REPLACE]
-    return [*steps, *changes, REJECT, FILLS, LATE_CANCEL, HALT, BREAK]
+    steps += [CANCEL, REPLACE, REJECT, FILLS, RESTATED, LATE_CANCEL, TOO_LATE, HALT, BREAK]
+    lacking = (REPLACE, RESTATED) if plan.protocol.startswith("rash") else ()
+    return [step for step in steps if step not in lacking]
 
 
 def _can_express(protocol: str, words: str) -> bool:
@@ -99,16 +102,40 @@ async def play_fills(exam: Exam) -> None:
     await desk.take_sale(exam, first + second, f"it was told of fills of {first} and {second}")
 
 
-async def _late_cancel(exam: Exam) -> None:
-    entry, shares = await desk.take_order(exam, BIG_BUY), desk.two_sizes()[0]
+async def _restated(exam: Exam) -> None:
+    entry, shares = await desk.take_order(exam, THROUGH), desk.two_sizes()[0]
+    desk.quote(exam, ask="10.15")
+    desk.fill(exam, entry, shares)
+    desk.cancel(exam, entry)
+    desk.quote(exam)
+    await desk.take_sale(exam, shares, f"a fill of {shares} came after the order's new price")
 
-    def overtake(frame: Frame) -> Fate:
-        if frame.inbound and frame.kind is Kind.DATA and not exam.heard(Kind.DATA):
-            desk.fill(exam, entry, shares)
+
+def _overtake(exam: Exam, entry: Enter, shares: int | None) -> None:
+    """Fill the order while the client's next request is on its way."""
+
+    def rule(frame: Frame) -> Fate:
+        if frame.inbound and frame.kind is Kind.DATA:
+            exam.relay.rule = let_pass
+            try:
+                desk.fill(exam, entry, shares)
+            except Stop as stop:
+                exam.end(str(stop))
         return Fate.PASSED
 
-    exam.latest.clear()
-    exam.relay.rule = overtake
+    exam.relay.rule = rule
+
+
+async def _too_late(exam: Exam) -> None:
+    entry = await desk.take_order(exam, BIG_BUY)
+    exam.may_be_ignored = True
+    _overtake(exam, entry, None)
+    await desk.take_sale(exam, entry.shares, "the order was filled before the cancel arrived")
+
+
+async def _late_cancel(exam: Exam) -> None:
+    entry, shares = await desk.take_order(exam, BIG_BUY), desk.two_sizes()[0]
+    _overtake(exam, entry, shares)
     await desk.take_cancel(exam, entry)
     await desk.take_sale(exam, shares, f"a fill of {shares} came before the cancel's answer")
 
@@ -163,6 +190,20 @@ LATE_CANCEL = Step(
     f"{COUNTED} counted a fill that came while its cancel was under way.",
     _late_cancel,
 )
+TOO_LATE = Step(
+    "too-late",
+    f"Send `{BIG_BUY}`. When it is accepted, cancel it. It fills whole before the cancel arrives, "
+    f"which FIX refuses and the other protocols leave unanswered. {SELL_UP}",
+    f"{COUNTED} did not take a cancel that came too late for done, or wait for ever on it.",
+    _too_late,
+)
+RESTATED = Step(
+    "restated",
+    f"Send `{THROUGH}`. An away offer holds it at 10.10, and then moves, so it is restated. The "
+    f"venue fills a part, and cancels the rest. {SELL_UP}",
+    f"{COUNTED} followed its order through a price that it had not asked for.",
+    _restated,
+)
 HALT = Step(
     "halt",
     f"Send `{BUY}`. The venue then halts XYZ. Send a second such order, which is rejected. Cancel "
@@ -173,7 +214,7 @@ HALT = Step(
 BREAK = Step(
     "break",
     f"Send `{BIG_BUY}`. The venue fills two parts, breaks one, and cancels the rest. When it is "
-    f"closed, sell the shares that you still own at {desk.SALE_PRICE}.",
+    f"closed, sell what you still own, with a limit of {desk.SALE_PRICE}.",
     f"{COUNTED} took the broken trade out of its position.",
     _break,
 )

@@ -46,7 +46,7 @@ def cases(folder):
 
 def test_skipped_lines_make_a_pass_in_part(certify, tmp_path):
     result = certify("--protocol", "fix44", "--ours", "client", "--only", "gap", "--only", "logout")
-    assert (result.exit_code, "Certified in part: 3 passed, 21 skipped" in result.output) == (
+    assert (result.exit_code, "Certified in part: 3 passed, 23 skipped" in result.output) == (
         0,
         True,
     )
@@ -84,6 +84,7 @@ def test_what_the_client_sends_stays_text(certify, tmp_path):
         (["--skip", "brake"], "did you mean break?"),
         (["--skip", "login"], "cannot be skipped"),
         (["--protocol", "mold"], "--mold-to"),
+        (["--protocol", "mold", "--mold-to", "localhost:1"], "IPv4"),
         (["--dialect", "standard"], "for FIX only"),
         (["--timeout", "nan"], "above 0"),
         (["--login", "MUCHTOOLONG"], "1 to 6 letters"),

@@ -2,15 +2,18 @@
 
 import asyncio
 import socket
+import sys
 from functools import partial
+from pathlib import Path
 
 import pytest
 
 from contramid.members.certification.checklist import FEEDS
-from contramid.members.certification.program import running_ours
+from contramid.members.certification.program import running_command, running_ours
 from contramid.members.clients.dialects import PROTOCOLS
 from tests.support.certifying import certify
 
+STOCK = str(Path(__file__).parents[3] / "docs/examples/quickfix_client.py")
 EVERYONE = {"login", "heartbeats", "halt", "break", "split", "gap", "logout"}
 
 
@@ -26,6 +29,12 @@ async def test_our_clients_pass_on_every_protocol():
     for name, lines in results.items():
         assert name == "mold" or {line.step.name for line in lines} >= EVERYONE
         assert all(line.frames for line in lines), name
+        for line in lines:  # the venue really sent what these lines say that it does
+            titles = " ".join(f"{frame} {frame.fields.get(150)}" for frame in line.frames)
+            if line.step.name == "restated":
+                assert "Priority Update" in titles or "b'D'" in titles, name
+            if line.step.name == "too-late" and "fix" in name:
+                assert "OrderCancelReject" in titles, name
 
 
 async def test_quickfix_passes_in_both_dialects(monkeypatch):
@@ -34,9 +43,12 @@ async def test_quickfix_passes_in_both_dialects(monkeypatch):
     engine = partial(running_ours, quickfix=True)
     results = await asyncio.gather(
         certify("fix42", engine, login="ONE"),
-        certify("fix44", engine, login="TWO", dialect="standard"),
+        certify("fix42", engine, login="TWO", dialect="standard"),
+        certify(
+            "fix44", partial(running_command, words=[sys.executable, STOCK]), dialect="standard"
+        ),
     )
-    assert [troubles(lines) for lines in results] == [{}, {}]
+    assert [troubles(lines) for lines in results] == [{}, {}, {}]
 
 
 async def test_a_look_at_the_port_is_not_a_failed_login():
