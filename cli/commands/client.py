@@ -59,6 +59,7 @@ def command(
         tls=ssl.create_default_context() if tls or _has_tls(config, listener) else None,
         comp_id=comp_id or config.market.comp_id,
         quickfix=quickfix,
+        dialect=login.dialect,
         watcher=prompt,
     )
     asyncio.run(run_prompt(prompt, f"{login.name} {protocol}"))

@@ -87,9 +87,9 @@ def trade(changes=None):
     return lambda client: client.bought(client.enter(changes))
 
 
-def buy_and_sell(cancels=False, price="10.00"):
+def buy_and_sell(cancels=False):
     def act(client):
-        name = client.enter({38: 1000, 44: price})
+        name = client.enter({38: 1000})
         shares = client.bought(client.cancel(name) if cancels else name)
         trade({54: 2, 38: shares, 44: "10.05"})(client)
 
@@ -129,7 +129,6 @@ SCRIPT = {
     "replace": replace,
     "reject": reject,
     "fills": buy_and_sell(),
-    "restated": buy_and_sell(price="10.20"),
     "late-cancel": buy_and_sell(cancels=True),
     "too-late": buy_and_sell(cancels=True),
     "halt": halt,

@@ -17,6 +17,7 @@ async def take_exam(plan: Plan, address: Endpoint, names: list[str], **options: 
     if plan.protocol in FEEDS:
         await _read_feed(plan, address)
         return
+    options["dialect"] = plan.dialect
     client = OrderClient(plan.protocol, str(address), plan.login, plan.password, **options)
     async with client:
         await Trader(client).go_through(names)

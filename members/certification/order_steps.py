@@ -48,8 +48,11 @@ def order_steps(plan: Plan) -> list[Step]:
         if _can_express(plan.protocol, words)
     ]
     steps += [CANCEL, REPLACE, REJECT, FILLS, RESTATED, LATE_CANCEL, TOO_LATE, HALT, BREAK]
-    lacking = (REPLACE, RESTATED) if plan.protocol.startswith("rash") else ()
-    return [step for step in steps if step not in lacking]
+    if not plan.protocol.startswith("ouch"):
+        steps.remove(RESTATED)  # only OUCH tells of a new price
+    if plan.protocol.startswith("rash"):
+        steps.remove(REPLACE)
+    return steps
 
 
 def _can_express(protocol: str, words: str) -> bool:

@@ -40,11 +40,16 @@ class OrderClient(Owner):
         wait_s: float = 0.0,
         comp_id: str = "NQPX",
         quickfix: bool = False,
+        dialect: str = "nasdaq",
         clock: Callable[[], int] = time.time_ns,
         watcher: Watcher | None = None,
     ) -> None:
         super().__init__(watcher)
         self._dialect = dialect_for(protocol, clock)
+        if dialect == "standard" and isinstance(self._dialect, FixDialect):
+            self._dialect.is_standard = True
+        elif dialect != "nasdaq":
+            raise ClientError(f"{protocol} has no dialect {dialect!r}")
         self._blotter = Blotter(isinstance(self._dialect, FixDialect))
         self._unread: deque[Report] = deque()
         self._reads = 0
@@ -62,7 +67,7 @@ class OrderClient(Owner):
                 raise ClientError("install the quickfix extra, with `make quickfix`")
             from .links.quickfix import QuickFixLink
 
-            return QuickFixLink(self._route, self, dialect.version, comp_id)
+            return QuickFixLink(self._route, self, dialect.version, comp_id, dialect.is_standard)
         return FixLink(self._route, self, dialect.version, comp_id)
 
     async def __aenter__(self) -> Self:

@@ -125,6 +125,7 @@ class PrivateVenue(Provoking):
         """A client of the login, to be opened with `async with`."""
         login = self._login(name)
         options.setdefault("comp_id", self.config.market.comp_id)
+        options.setdefault("dialect", login.dialect)
         options.setdefault("clock", self.now_ns)
         address, password = str(self.address(listener_of(login))), login.password or ""
         client = OrderClient(login.protocol, address, login.name, password, **options)

@@ -28,6 +28,7 @@ _KINDS = {
     b"2": Kind.EXECUTED,
     b"F": Kind.EXECUTED,
     b"4": Kind.CANCELLED,
+    b"C": Kind.CANCELLED,
     b"5": Kind.REPLACED,
     b"8": Kind.REJECTED,
     b"D": Kind.RESTATED,
@@ -47,6 +48,7 @@ class FixDialect(Dialect):
     def __init__(self, version: str, clock: Callable[[], int]) -> None:
         super().__init__()
         self.version = version
+        self.is_standard = False  # the login's dialect
         self.name = version.replace(".", " ", 1)
         self._clock = clock
         self._timestamps = Timestamps()
@@ -81,7 +83,7 @@ class FixDialect(Dialect):
     def _order(self, order: Order) -> Fields:
         self.check(order)
         terms = order.terms
-        style = display_letter(terms, trade_now=False)
+        style = display_letter(terms, trade_now=terms.trade_now and self.is_standard)
         if style is None:
             raise self.lacks("that mix of display, peg and post-only")
         is_short = order.side in (Side.SHORT, Side.SHORT_EXEMPT)
@@ -120,7 +122,8 @@ class FixDialect(Dialect):
             limit, peg, offset = terms.discretion, terms.discretion_peg, terms.discretion_offset
         elif terms.discretion_offset:
             raise self.lacks("a discretion offset with no discretion peg")
-        words = {_PEG_CODES[peg]: peg is not Peg.NONE, b"f": terms.iso, b"B": terms.trade_now}
+        words = {_PEG_CODES[peg]: peg is not Peg.NONE, b"f": terms.iso}
+        words[b"B"] = terms.trade_now and not self.is_standard  # where B is "OK to cross"
         return fields | {
             tags.ORD_TYPE: b"P" if peg is not Peg.NONE else b"2" if limit else b"1",
             tags.PRICE: _price(limit),
@@ -145,7 +148,9 @@ class FixDialect(Dialect):
             report: Report | None = Report(Kind.REFUSED, original, request=token)
         else:
             report = self._execution(parsed, token, original)
-        if report is not None and words[1:2] == " ":
+        if report is not None and self.is_standard:
+            report.words = words
+        elif report is not None and words[1:2] == " ":
             report.code, report.words = words[0], words[2:]
         return report
 
@@ -174,7 +179,10 @@ class FixDialect(Dialect):
         if kind in (Kind.EXECUTED, Kind.BROKEN):
             report.shares = _count(message, _LAST_SHARES)
             report.price = max(read_price(fields.get(_LAST_PX, b"0")), 0)
-            report.match = _count(message, _EXEC_ID if kind is Kind.EXECUTED else _EXEC_REF_ID)
+            name = message.value(_EXEC_ID if kind is Kind.EXECUTED else _EXEC_REF_ID)
+            report.match = max(
+                read_number(name.partition(b"-")[0]), 0
+            )  # standard FIX adds -B or -S
             report.liquidity = _text(message, _LIQUIDITY)
         elif kind is Kind.CANCELLED:
             report.leaves = leaves

@@ -25,12 +25,15 @@ class QuickFixLink(Link):
     QuickFIX keeps no messages, so it answers a Resend Request as `FixLink` does.
     """
 
-    def __init__(self, route: Route, owner: Owner, version: str, comp_id: str) -> None:
+    def __init__(
+        self, route: Route, owner: Owner, version: str, comp_id: str, is_standard: bool
+    ) -> None:
         super().__init__(route, owner)
         if route.tls is not None:
             raise ClientError("the QuickFIX client has no TLS; use the built-in one")
         self._id = quickfix.SessionID(version, route.login, comp_id)
         self._version = version
+        self._dictionary = f"{version.replace('.', '')}{'-standard' * is_standard}.xml"
         self._next_out = self.next_in = 1
 
     def send(self, message: bytes, again: bool) -> int:
@@ -85,7 +88,7 @@ class QuickFixLink(Link):
         return HangUp(words or ("the connection was cut" if self.is_up else unanswered))
 
     def _settings(self, address: Endpoint) -> Any:
-        name = "FIX42.xml" if self._version == FIX42 else "FIX44.xml"
+        dictionary = files("contramid.protocols.fix") / "dictionaries" / self._dictionary
         values = quickfix.Dictionary()
         for key, value in {
             "ConnectionType": "initiator",
@@ -95,7 +98,7 @@ class QuickFixLink(Link):
             "HeartBtInt": str(HEARTBEAT_S),
             "NonStopSession": "Y",
             "PersistMessages": "N",
-            "DataDictionary": str(files("contramid.protocols.fix") / "dictionaries" / name),
+            "DataDictionary": str(dictionary),
         }.items():
             values.setString(key, value)
         settings = quickfix.SessionSettings()

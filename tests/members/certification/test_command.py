@@ -46,7 +46,7 @@ def cases(folder):
 
 def test_skipped_lines_make_a_pass_in_part(certify, tmp_path):
     result = certify("--protocol", "fix44", "--ours", "client", "--only", "gap", "--only", "logout")
-    assert (result.exit_code, "Certified in part: 3 passed, 23 skipped" in result.output) == (
+    assert (result.exit_code, "Certified in part: 3 passed, 22 skipped" in result.output) == (
         0,
         True,
     )

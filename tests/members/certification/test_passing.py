@@ -30,9 +30,9 @@ async def test_our_clients_pass_on_every_protocol():
         assert name == "mold" or {line.step.name for line in lines} >= EVERYONE
         assert all(line.frames for line in lines), name
         for line in lines:  # the venue really sent what these lines say that it does
-            titles = " ".join(f"{frame} {frame.fields.get(150)}" for frame in line.frames)
+            titles = " ".join(map(str, line.frames))
             if line.step.name == "restated":
-                assert "Priority Update" in titles or "b'D'" in titles, name
+                assert "Priority Update" in titles, name
             if line.step.name == "too-late" and "fix" in name:
                 assert "OrderCancelReject" in titles, name
 
