@@ -23,13 +23,14 @@ COMPILED = {
     "rulebook terms",
     "engine/books": "book ladder lineup market nbbo order ranks setters tiers timers timetable "
     "watching",
+    "engine/recorded": "actions commands sweep",
     "engine/rules": "admission allocation arrival cmo fixed_pegs melo movers pricing routing "
     "settling superseded sweep takers trading",
     "gateway": "streams",
     "gateway/sequencer": "latency sequencer",
     "gateway/store": "log",
     "gateway/surveillance": "alerts counting manipulation probing recent scanner",
-    "gateway/venue": "ledger member publisher risk tally trail venue",
+    "gateway/venue": "ledger member publisher recording risk tally trail venue",
     "protocols": "entry layout letters outbox ranges tokened tokens writer",
     "protocols/fix": "message tags values wire",
     "protocols/fix/orders": "causes drop_copy dropped entry history reports requests "

@@ -27,6 +27,8 @@ from .commands import (
     TradeNow,
 )
 from .events import Event, Rejected
+from .recorded.actions import follow
+from .recorded.commands import RecordedCommand
 
 
 class Engine:
@@ -55,6 +57,8 @@ class Engine:
             market_actions.tick(market, ranges.time(command.time_ns))
         elif isinstance(command, Quote):
             market_actions.quote(market, command)
+        elif isinstance(command, RecordedCommand):
+            follow(market, command)
         elif isinstance(command, Replace):
             member_actions.replace(market, command)
         elif isinstance(command, Amend):

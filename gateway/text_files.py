@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 import tomllib
@@ -11,6 +12,7 @@ from functools import cache
 from pathlib import Path
 from tempfile import NamedTemporaryFile, TemporaryDirectory
 from typing import IO, Any, TextIO, cast
+from weakref import WeakValueDictionary
 
 from ..protocols.words import entry
 from .errors import InputError
@@ -33,6 +35,7 @@ _LONG_KEY = re.compile(
     rf"[ \t]*+\.[ \t]*+){{{MAX_NESTING}}}",
     re.MULTILINE,
 )
+_LATEST_OPENED: WeakValueDictionary[Path, io.BufferedReader] = WeakValueDictionary()
 
 
 def printable(text: object) -> str:
@@ -49,6 +52,7 @@ def open_bytes(
     try:
         with ExitStack() as closing:
             stored = closing.enter_context(cast(io.BufferedReader, path.open("rb", BUFFER_BYTES)))
+            _LATEST_OPENED[path] = stored
             try:
                 data = unpack(stored, member, closing)
             except InputError as error:
@@ -60,6 +64,14 @@ def open_bytes(
         if isinstance(error, OSError) and error.errno:
             raise InputError(f"cannot read {name}: {error.strerror}") from None
         raise InputError(f"{name} is a damaged or unfinished compressed file") from None
+
+
+def share_read(path: Path) -> float:
+    """How far its latest reader has come through the stored bytes, from 0 to 1."""
+    stored = _LATEST_OPENED.get(path)
+    if stored is None or stored.closed:
+        return 1.0
+    return min(1.0, stored.tell() / max(1, os.fstat(stored.fileno()).st_size))
 
 
 def as_text(data: io.BufferedReader, errors: str = "strict") -> io.TextIOWrapper:

@@ -1,5 +1,4 @@
 import asyncio
-import math
 import sys
 from datetime import date
 from pathlib import Path
@@ -7,37 +6,21 @@ from time import monotonic
 
 import click
 
-from ...gateway.errors import InputError
 from ...markets.events import Kind
-from ...markets.files.times import format_time, time_of_day
+from ...markets.files.times import format_time
 from ...markets.market_file import open_market
 from ...markets.quote_player import Playlist, play, survey
 from ...markets.reading import Sizes
 from ...members.clients.admin import AdminClient
 from ..market_options import date_option, sizes_option
 from ..options import admin_options
-
-
-def _speed(text: str) -> float:
-    speed = math.inf if text == "max" else float(text.removesuffix("x"))
-    if not speed > 0:
-        raise ValueError("give a multiple of real time above 0, or max")
-    return speed
+from ..play_options import pace_options, span_of
 
 
 @click.command("quotes")
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--symbol", help="The symbol to quote.  [default: a column's, or the file name's]")
-@click.option(
-    "--speed",
-    type=_speed,
-    default="1",
-    metavar="N|max",
-    show_default=True,
-    help="A multiple of real time, or max for flat out.",
-)
-@click.option("--from", "start", default="00:00", metavar="TIME", help="Start here, e.g. 09:30.")
-@click.option("--until", default="24:00", metavar="TIME", help="Stop just before this time.")
+@pace_options
 @click.option("--exchanges", default="", metavar="N,P,...", help="Only these.  [default: all]")
 @date_option
 @sizes_option
@@ -60,9 +43,7 @@ def command(
     FILE is TAQ, Polygon, Alpaca, Lean or Databento data; an order-level file gives its best bid
     and offer. With -, standard input is read.
     """
-    from_ns, until_ns = time_of_day(start), time_of_day(until)
-    if from_ns >= until_ns:
-        raise InputError("--from must be before --until")
+    from_ns, until_ns = span_of(start, until)
     admin = AdminClient.find(config_path, url, token)
     chosen = frozenset(exchanges.upper().replace(",", " ").split())
     market = open_market(file, Kind.QUOTES | Kind.ORDERS, sizes)

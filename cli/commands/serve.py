@@ -3,10 +3,13 @@ import shutil
 import signal
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 import uvloop
+from click.core import ParameterSource
 
+from ...gateway.config.demo import characters
 from ...gateway.config.load import load_config
 from ...gateway.config.schema import Config
 from ...gateway.logs import configure_logs
@@ -14,8 +17,13 @@ from ...gateway.server import Server
 from ...markets.synthetic.driver import run_market, with_synthetic_logins
 from ...markets.synthetic.market import SyntheticMarket
 from ..demo.banner import banner
+from ..market_options import date_option
 from ..options import config_option
+from ..play_options import pace_options, symbols_option
 from ..process import prepare_process
+
+if TYPE_CHECKING:
+    from ..side_player import SidePlayer
 
 
 @click.command("serve")
@@ -28,14 +36,41 @@ from ..process import prepare_process
     show_default=True,
     help="Where the journal is kept.",
 )
-def command(config_path: Path | None, data_dir: Path) -> None:
+@click.option(
+    "--play",
+    "file",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="List this order-level file's symbols, and play it. The options below are for that.",
+)
+@symbols_option("all of the file's")
+@pace_options
+@date_option
+@click.pass_context
+def command(
+    context: click.Context,
+    /,
+    config_path: Path | None,
+    data_dir: Path,
+    file: Path | None,
+    **play: Any,
+) -> None:
     """Run the venue until SIGTERM or Ctrl-C."""
-    config = load_config(config_path)
+    config, player = load_config(config_path), None
+    if file is not None:
+        from ..side_player import SidePlayer  # with the readers, which are slow to import
+
+        player = SidePlayer(config, config_path, file, **play)
+        config = player.config
+    elif any(context.get_parameter_source(name) is not ParameterSource.DEFAULT for name in play):
+        raise click.UsageError("--symbol, --speed, --from, --until and --date need --play FILE")
     configure_logs()
-    uvloop.run(_serve(config, data_dir, is_demo=config_path is None))
+    uvloop.run(_serve(config, data_dir, config_path is None, player))
 
 
-async def _serve(config: Config, data_dir: Path, is_demo: bool) -> None:
+async def _serve(
+    config: Config, data_dir: Path, is_demo: bool, player: "SidePlayer | None"
+) -> None:
     stop = asyncio.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(number, stop.set)
@@ -43,14 +78,16 @@ async def _serve(config: Config, data_dir: Path, is_demo: bool) -> None:
     server = Server(with_synthetic_logins(config), data_dir)
     server.on_fatal = stop.set
     async with server, asyncio.TaskGroup() as tasks:
-        flow = None
+        flows = []
         if config.demo.symbols:
-            market = SyntheticMarket(config.demo.symbols, config.demo.seed)
-            flow = tasks.create_task(run_market(server.hub.sequencer, market))
+            market = SyntheticMarket(characters(config), config.demo.seed)
+            flows.append(tasks.create_task(run_market(server.hub.sequencer, market)))
+        if player is not None:
+            flows.append(tasks.create_task(player.run(server.addresses["admin"])))
         if is_demo:
-            click.echo(banner(config, server.addresses, _program()))
+            click.echo(banner(config, server.addresses, _program(), player.words if player else ""))
         await stop.wait()
-        if flow is not None:
+        for flow in flows:
             flow.cancel()
 
 

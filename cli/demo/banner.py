@@ -1,6 +1,7 @@
 """What the demo prints at start: how to connect, and what to try."""
 
 from ...gateway.config.addresses import Endpoint, listener_of
+from ...gateway.config.demo import characters
 from ...gateway.config.journalled import symbol_settings
 from ...gateway.config.schema import Config, Login
 from ...protocols.rash.layouts import V11
@@ -15,12 +16,12 @@ _PROTOCOLS = {
 }
 
 
-def banner(config: Config, addresses: dict[str, Endpoint], program: str) -> str:
+def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing: str = "") -> str:
     """It shows passwords, so it is only for the demo's configuration."""
-    busy = config.demo.symbols
     symbols = [symbol_settings(symbol) for symbol in config.market.symbols]
     listed = [each.symbol for each in symbols if each.answers is None]
     tests = [f"{each.symbol} {each.answers}" for each in symbols if each.answers is not None]
+    busy = listed if playing else [each.symbol for each in characters(config)]
     rash = next(login for login in config.logins if login.protocol == "rash")
     admin, token = addresses["admin"], config.admin.token
     rows = [
@@ -29,13 +30,16 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str) -> str:
         for login in config.logins
         if (listener := listener_of(login)) in addresses
     ]
+    markets = [
+        f"A synthetic market trades {', '.join(busy)}.",
+        f"For your own quotes: {', '.join(symbol for symbol in listed if symbol not in busy)}.",
+        f"Test symbols answer by themselves: {', '.join(tests).replace('-', ' ')}.",
+    ]
     return "\n".join(
         [
             "",
             "The contramid demo is open. Ctrl-C stops it.",
-            f"A synthetic market trades {', '.join(busy)}.",
-            f"For your own quotes: {', '.join(symbol for symbol in listed if symbol not in busy)}.",
-            f"Test symbols answer by themselves: {', '.join(tests).replace('-', ' ')}.",
+            *([playing] if playing else markets),
             "",
             f"  {'Protocol':<10}{'Address':<18}{'Login':<9}Password",
             *rows,

@@ -18,6 +18,7 @@ from .http_log import HttpLog
 from .logins import LoginRoutes
 from .metrics import Metrics
 from .monitor import MonitorRoutes
+from .play import PlayRoutes
 from .provoke import ProvokeRoutes
 from .roster import Roster
 from .routing import ConflictError, json_response
@@ -58,6 +59,7 @@ class AdminApp:
                 *MarketRoutes(hub, roster).routes(),
                 *LoginRoutes(hub, roster, surveillance).routes(),
                 *ProvokeRoutes(hub).routes(),
+                *PlayRoutes(hub).routes(),
                 *MonitorRoutes(hub, surveillance).routes(),
             ]
         )

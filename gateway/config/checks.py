@@ -7,6 +7,7 @@ from ipaddress import IPv4Address, ip_network
 from ...engine.terms import DOLLAR
 from ..errors import ConfigError, InputError
 from .addresses import TLS_LISTENERS, endpoints, listener_of, parse_endpoint
+from .demo import check_demo
 from .journalled import symbol_settings
 from .schema import Config, Login, Nats, Symbol
 
@@ -33,8 +34,7 @@ def check(config: Config) -> None:
     for index, login in enumerate(config.logins):
         check_login(config, login, f"login[{index}]")
     _require_unique((login.name.upper() for login in config.logins), "login.name")
-    for symbol in config.demo.symbols:
-        _require(symbol in symbols, "demo.symbols", f"add {symbol!r} to market.symbols")
+    check_demo(config)
     _check_listeners(config)
     _check_mold(config)
     _check_nats(config)

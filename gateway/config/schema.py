@@ -126,10 +126,18 @@ class Login(LoginSettings, frozen=True, kw_only=True, forbid_unknown_fields=True
         return f"Login({self.name!r})"  # without the password
 
 
+class DemoSymbol(Table, frozen=True):
+    symbol: str
+    price: str | float | None = None
+    spread: str | float | None = None
+    volatility: Annotated[float, Meta(ge=0, le=100)] | None = None  # a year's, so 0.3 is 30%
+    rate: Annotated[float, Meta(ge=0.001, le=1_000)] | None = None  # steps a second
+
+
 class Demo(Table, frozen=True):
     """The synthetic market."""
 
-    symbols: tuple[str, ...] = ()
+    symbols: tuple[str | DemoSymbol, ...] = ()
     seed: int = 1
     allow_credentials: bool = False  # the demo's password and token, beyond loopback
 

@@ -12,8 +12,10 @@ from ...engine.events import (
     Printed,
     Rejected,
     Replaced,
+    Report,
     SteppedAside,
 )
+from ...engine.recorded.commands import RECORD
 from ...engine.terms import Side
 from ..config.thresholds import Thresholds
 from ..venue.trail import BettersQuote
@@ -55,7 +57,10 @@ class Scanner:
 
     def scan(self, events: list[Event], now_ns: int) -> None:
         for event in events:
-            if isinstance(event, Accepted):
+            if isinstance(event, Report) and event.order.owner == RECORD:
+                if isinstance(event, Executed):
+                    self._pair(event)  # a recorded market is not watched, but its trades are shown
+            elif isinstance(event, Accepted):
                 self._accepted(event, now_ns)
             elif isinstance(event, Executed):
                 self._executed(event, now_ns)
@@ -89,13 +94,18 @@ class Scanner:
             self._manipulation.executed(file.pushes, fill, now_ns)
         if file.probes and order.terms.cmo:
             self._probing.filled(file.probes)
-        first = self._first  # a fill at another venue has no second side here
+        first = self._pair(fill)
+        if first is not None and first.order.firm == order.firm:
+            self._counting.washed(file.counts, first, fill, now_ns)
+
+    def _pair(self, fill: Executed) -> Executed | None:
+        """The other side, if this is a match's second. A fill at another venue has none here."""
+        first = self._first
         if first is not None and self._second is None and _are_two_sides(first, fill):
-            if first.order.firm == order.firm:
-                self._counting.washed(file.counts, first, fill, now_ns)
             self._second = fill
-        else:
-            self._first, self._second = fill, None
+            return first
+        self._first, self._second = fill, None
+        return None
 
     def _printed(self, event: Printed, now_ns: int) -> None:
         first, second = _order_in(event, self._first), _order_in(event, self._second)

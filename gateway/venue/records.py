@@ -13,6 +13,7 @@ from ...engine.editions import CURRENT, FIRST
 from ...engine.reasons import BreakReason, RejectReason
 from ...engine.terms import Phase, Side, Terms
 from ..config.settings import Settings
+from .steps import Step
 
 
 class Input(Struct, array_like=True, gc=False):
@@ -56,6 +57,10 @@ class AwayQuote(Struct, array_like=True, gc=False):
 
 class Quotes(Input, tag="quotes"):
     quotes: list[AwayQuote]
+
+
+class Recorded(Input, tag="recorded"):
+    steps: list[Step]
 
 
 class ChangePhase(Input, tag="phase"):
@@ -165,6 +170,7 @@ class EndDay(Input, tag="end"):
 Record = (
     Inbound
     | Quotes
+    | Recorded
     | TimePassed
     | Note
     | Disconnected

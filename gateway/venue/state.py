@@ -20,6 +20,7 @@ def save(venue: Venue) -> dict[str, Any]:
         "settings": venue.settings,
         "carried": venue.carried,
         "engine": engine_state.save(venue.engine),
+        "recorded_halts": sorted(venue.recording.halted),
         "hours_over": publisher.hours_over,
         "system_events": publisher.feed.system_events,
         "tape_quotes": publisher.tape.quotes,
@@ -41,6 +42,7 @@ def restore(saved: dict[str, Any], streams: Streams) -> Venue:
     venue = Venue(date, start_ns, end_ns, streams, engine_state.restore(saved["engine"]))
     venue.now_ns = saved["now_ns"]
     venue.carried = msgspec.convert(saved["carried"], list[Carried] | None)
+    venue.recording.halted = set(saved.get("recorded_halts", ()))
     publisher = venue.publisher
     publisher.hours_over = saved["hours_over"]
     publisher.feed.system_events = saved["system_events"]

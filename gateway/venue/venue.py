@@ -34,6 +34,7 @@ from . import house, records
 from .ledger import break_commands
 from .member import Member
 from .publisher import Publisher
+from .recording import Recording
 from .records import Carried, Record
 from .tally import Tally
 from .trail import Trail
@@ -57,6 +58,7 @@ class Venue:
         self.carried: list[Carried] | None = None  # once the day ends, what the next inherits
         self.now_ns = start_ns
         self.test_symbols: dict[str, str] = {}  # how each one answers
+        self.recording = Recording(self.market)
         self.tally = Tally()
         self.trail = Trail(self.market)
         self.tap: Callable[[int, Command, list[Event]], None] | None = None
@@ -74,6 +76,11 @@ class Venue:
             self.tally.last_quote_ns = now_ns
             for q in record.quotes:
                 self._run(Quote(q.symbol, q.venue, q.bid, q.bid_size, q.ask, q.ask_size))
+        elif isinstance(record, records.Recorded):
+            members_rest = self.recording.members_rest()
+            for step in record.steps:
+                for command in self.recording.commands(step, members_rest):
+                    self._run(command)
         elif isinstance(record, records.Note):
             self.members[record.login].entry.note(record.data)
         else:
@@ -145,6 +152,9 @@ class Venue:
                 self._run(command)
         elif not isinstance(record, (records.TimePassed, records.OperatorAction)):
             self._run(self._command(record))
+            if isinstance(record, records.Halt):
+                for each in self.recording.after_operator(record.symbol):
+                    self._run(each)
 
     def _command(self, record: Record) -> Command:
         if isinstance(record, records.Disconnected):
@@ -205,7 +215,7 @@ class Venue:
     def _end_day(self) -> None:
         carried: list[Carried] = [records.ChangePhase(self.market.phase)]
         for symbol, book in self.market.books.items():
-            if book.halted:
+            if book.halted and symbol not in self.recording.halted:
                 carried.append(records.Halt(symbol, True))
             if book.price_test:
                 carried.append(records.PriceTest(symbol, True))

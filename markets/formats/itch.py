@@ -1,6 +1,7 @@
 """TotalView-ITCH 5.0 day files: each message after two bytes that hold its length, or zero."""
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from datetime import date
 from struct import Struct
 
@@ -92,7 +93,12 @@ def _read(reading: Reading) -> Iterator[Event]:
     by_locate, stocks = symbols.by_locate, symbols.stocks
     number = others = at = 0
     data = b""
-    with file.stored.open() as stream:
+
+    def count() -> None:
+        reading.rows, reading.dropped[OTHER_SYMBOL] = number, others
+
+    with file.stored.open() as stream, ExitStack() as ending:
+        ending.callback(count)  # also if the reading is given up half-way
         while True:
             chunk = stream.read(CHUNK_BYTES)
             data, at = data[at:] + chunk, 0
@@ -142,7 +148,6 @@ def _read(reading: Reading) -> Iterator[Event]:
                     yield event
                 else:
                     reading.drop("trade breaks" if kind == _B else _UNUSED)
-            reading.rows, reading.dropped[OTHER_SYMBOL] = number, others
             if not chunk:
                 break
     if data[at:] not in (b"", b"\0\0"):

@@ -3,6 +3,7 @@
 import asyncio
 import secrets
 from contextlib import suppress
+from time import monotonic
 
 from msgspec.structs import replace
 
@@ -15,6 +16,8 @@ from ...gateway.venue.records import AwayQuote, Inbound, Quotes
 from ...protocols.letters import DISPLAYS, PEGS, SIDE_LETTERS
 from ...protocols.rash import layouts as rash
 from .market import FIRMS, SyntheticMarket
+
+MAX_LAG_S = 0.05  # that is made up, since timers fire late
 
 _DISPLAY_LETTERS = {terms: letter.decode() for letter, terms in DISPLAYS.items()}
 _PEG_LETTERS = {peg: letter.decode() for letter, peg in PEGS.items()}
@@ -33,8 +36,10 @@ def with_synthetic_logins(config: Config) -> Config:
 
 async def run_market(sequencer: Sequencer, market: SyntheticMarket) -> None:
     """Until it is cancelled. It rests while the venue takes no orders, as on a standby."""
+    due_s = monotonic()
     while True:
-        await asyncio.sleep(market.pause_s())
+        due_s = max(due_s, monotonic() - MAX_LAG_S) + market.pause_s()
+        await asyncio.sleep(max(0.0, due_s - monotonic()))
         if sequencer.failure is None and sequencer.backlog() < MAX_BACKLOG:
             with suppress(UnavailableError):
                 submit_step(sequencer, market)

@@ -1,0 +1,1 @@
+"""Another market's recorded orders, kept in the book beside members' own."""

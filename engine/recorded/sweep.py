@@ -1,0 +1,38 @@
+"""Who an order from the record meets: members by the usual rules, but of the record's own
+orders only those that it met in the record, and those behind them."""
+
+from mypy_extensions import i64
+
+from ..books.market import Market
+from ..books.order import Order
+from ..books.ranks import UNLIMITED
+from ..rules.cmo import counts_as_displayed
+from ..rules.sweep import Role, Sweep
+from .commands import RECORD
+
+
+def is_recorded(order: Order) -> bool:
+    return order.entry.owner == RECORD
+
+
+class RecordSweep(Sweep):
+    """It takes up to `reach`, by price and time and whatever the away quotes, as in the record.
+
+    Besides its `targets`, it meets only the recorded orders at its own price that were stamped
+    after `behind`. It comes to those if members took shares that it expected.
+    """
+
+    def __init__(
+        self, market: Market, taker: Order, reach: i64, targets: set[Order], behind: i64 = UNLIMITED
+    ) -> None:
+        self._targets = targets
+        self._behind = behind
+        book = market.books[taker.entry.symbol]
+        displayed = counts_as_displayed(market.choices, taker)
+        super().__init__(book, taker, Role.INCOMING, taker.limit, reach, book.nbbo(), displayed)
+
+    def _passes_over(self, resting: Order) -> bool:
+        if not is_recorded(resting):
+            return super()._passes_over(resting)
+        is_next = resting.stamp > self._behind and resting.limit == -self.taker.limit
+        return not (is_next or resting in self._targets)

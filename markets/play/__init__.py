@@ -1,0 +1,1 @@
+"""Playing an order-level file into a running venue."""
