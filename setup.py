@@ -21,11 +21,12 @@ from setuptools.command.build_py import build_py
 COMPILED = {
     "engine": "commands editions engine events market_actions member_actions ranges reasons "
     "rulebook terms",
-    "engine/books": "book ladder lineup market nbbo order ranks setters tiers timers timetable "
-    "watching",
-    "engine/recorded": "actions commands sweep",
+    "engine/books": "book ladder lineup market nbbo order ranks setters status tiers timers "
+    "timetable watching",
     "engine/rules": "admission allocation arrival cmo fixed_pegs melo movers pricing routing "
     "settling superseded sweep takers trading",
+    "engine/pauses": "bands luld",
+    "engine/recorded": "actions commands sweep",
     "gateway": "streams",
     "gateway/sequencer": "latency sequencer",
     "gateway/store": "log",

@@ -140,9 +140,12 @@ class Quote(Command):
 
 
 class ListSymbol(Command):
-    def __init__(self, listing: Listing, halted: bool = False) -> None:
+    """`halted` and `price_test` say what is still in force from the day before."""
+
+    def __init__(self, listing: Listing, halted: bool = False, price_test: bool = False) -> None:
         self.listing = listing
         self.halted = halted
+        self.price_test = price_test
 
 
 class SetPhase(Command):
@@ -192,10 +195,49 @@ class SetClosingTime(Command):
         self.close_ns = close_ns
 
 
+class SetOpeningTime(Command):
+    """When Market Hours will begin, for the Opening Cross's timetable. 0 if that is not known."""
+
+    def __init__(self, open_ns: int) -> None:
+        self.open_ns = open_ns
+
+
 class SetHalt(Command):
+    """A halt lasts until the operator ends it. A resume during a quoting period crosses at once."""
+
     def __init__(self, symbol: str, halted: bool) -> None:
         self.symbol = symbol
         self.halted = halted
+
+
+class Reopen(Command):
+    """End the operator's halt with the Halt Cross, after taking orders for `period_ns`."""
+
+    def __init__(self, symbol: str, period_ns: int) -> None:
+        self.symbol = symbol
+        self.period_ns = period_ns
+
+
+class SetBreaker(Command):
+    """Trip the market-wide circuit breaker at level 1, 2 or 3. Level 0 lifts it, and forgets it."""
+
+    def __init__(self, level: int) -> None:
+        self.level = level
+
+
+class AnnounceBreakerLevels(Command):
+    """Publish where the index would trip each level. The core does not follow the index."""
+
+    def __init__(self, index_close: int) -> None:
+        self.index_close = index_close
+
+
+class SetPriorClose(Command):
+    """Yesterday's last price, which decides how wide the symbol's LULD bands are."""
+
+    def __init__(self, symbol: str, price: int) -> None:
+        self.symbol = symbol
+        self.price = price
 
 
 class SetPriceTest(Command):
@@ -207,7 +249,7 @@ class SetPriceTest(Command):
 
 
 class SetBands(Command):
-    """Set the LULD bands. NO_PRICE lifts one."""
+    """Set the LULD bands of a symbol that has no LULD tier. NO_PRICE lifts one."""
 
     def __init__(self, symbol: str, lower: int, upper: int) -> None:
         self.symbol = symbol

@@ -28,6 +28,8 @@ class Correction(Enum):
     ONE_SIDED_PEG = (2, "a primary or market peg needs only the side that it follows")
     NO_QUOTE = (2, "a market order that finds no quote is cancelled with a reason of its own")
     PRIVATE_REFERENCE = (2, "a resubmitted CMO uses up no public order reference")
+    CARRIED_PRICE_TEST = (2, "a price test stays in force for one more day, and is shown as such")
+    MORE_CROSSES = (2, "cross types O and H are known, and a crossed book opens with a cross")
 
 
 class Edition:

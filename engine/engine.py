@@ -4,6 +4,7 @@ from . import market_actions, member_actions, ranges
 from .books.market import Account, Market
 from .commands import (
     Amend,
+    AnnounceBreakerLevels,
     Break,
     Cancel,
     CancelAll,
@@ -12,23 +13,29 @@ from .commands import (
     ListSymbol,
     Quote,
     Refuse,
+    Reopen,
     Replace,
     SetBands,
+    SetBreaker,
     SetChoices,
     SetClosingTime,
     SetEdition,
     SetHalt,
     SetMeloHolding,
+    SetOpeningTime,
     SetPegWait,
     SetPhase,
     SetPriceTest,
+    SetPriorClose,
     SetRulebook,
     Tick,
     TradeNow,
 )
 from .events import Event, Rejected
+from .pauses import controls, luld
 from .recorded.actions import follow
 from .recorded.commands import RecordedCommand
+from .terms import Cross
 
 
 class Engine:
@@ -48,7 +55,7 @@ class Engine:
         """Members' mistakes come back as events. Any other command must name a listed symbol,
         and keep to `ranges`."""
         market = self.market
-        market.events = []
+        market.events, market.events_read = [], 0
         if isinstance(command, Enter):
             member_actions.enter(market, command)
         elif isinstance(command, Cancel):
@@ -69,6 +76,8 @@ class Engine:
             market.events.append(Rejected(command.order, command.reason))
         else:
             self._apply_control(command)
+        if market.has_luld:
+            luld.follow(market)
         return market.events
 
     def _apply_control(self, command: Command) -> None:
@@ -76,7 +85,7 @@ class Engine:
         if isinstance(command, CancelAll):
             market_actions.cancel_all(market, command)
         elif isinstance(command, ListSymbol):
-            market_actions.list_symbol(market, ranges.listing(command.listing), command.halted)
+            market_actions.list_symbol(market, command)
         elif isinstance(command, SetPhase):
             market_actions.set_phase(market, command.phase)
         elif isinstance(command, SetPegWait):
@@ -90,9 +99,21 @@ class Engine:
         elif isinstance(command, SetMeloHolding):
             market.melo_holding_ns = ranges.span(command.holding_ns)
         elif isinstance(command, SetClosingTime):
-            market_actions.set_closing_time(market, ranges.time(command.close_ns))
+            market_actions.set_cross_time(market, Cross.CLOSING, ranges.time(command.close_ns))
+        elif isinstance(command, SetOpeningTime):
+            market_actions.set_cross_time(market, Cross.OPENING, ranges.time(command.open_ns))
         elif isinstance(command, SetHalt):
-            market_actions.set_halt(market, command)
+            controls.set_halt(market, command)
+        elif isinstance(command, Reopen):
+            ranges.span(command.period_ns)
+            controls.reopen(market, command)
+        elif isinstance(command, SetBreaker):
+            ranges.breaker_level(command.level)
+            controls.set_breaker(market, command)
+        elif isinstance(command, AnnounceBreakerLevels):
+            controls.announce_levels(market, ranges.price(command.index_close))
+        elif isinstance(command, SetPriorClose):
+            market_actions.set_prior_close(market, command.symbol, ranges.price(command.price))
         elif isinstance(command, SetPriceTest):
             market_actions.set_price_test(market, command)
         elif isinstance(command, SetBands):

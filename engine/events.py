@@ -9,7 +9,7 @@ from enum import StrEnum
 
 from .commands import Enter, Standing
 from .reasons import BreakReason, CancelReason, RejectReason
-from .terms import NO_PRICE, Listing, Phase
+from .terms import NO_PRICE, Cross, Listing, Phase, Stop
 
 
 class Liquidity(StrEnum):
@@ -23,6 +23,9 @@ class Liquidity(StrEnum):
     CLOSING_CROSS = "closing_cross"
     IMBALANCE_ONLY = "imbalance_only"
     ROUTED = "routed"
+    OPENING_CROSS = "opening_cross"
+    OPENING_IMBALANCE_ONLY = "opening_imbalance_only"
+    HALT_CROSS = "halt_cross"
 
 
 class Event:
@@ -43,7 +46,7 @@ class Report(Event):
 
 class Accepted(Report):
     """`price` is the limit, or the ranked price of a displayed order that had to slide, or
-    the cap on a late limit-on-close order.
+    the cap on a late limit-on-open or limit-on-close order.
 
     `complying` says that it is ranked there unseen, and shown a tick behind.
     """
@@ -127,7 +130,7 @@ class Resubmitted(Report):
 
 
 class CancelRefused(Report):
-    """It is too late to cut an on-close order down to `wanted` shares."""
+    """It is too late to cut an on-open or on-close order down to `wanted` shares."""
 
     def __init__(self, standing: Standing, wanted: int) -> None:
         super().__init__(standing)
@@ -226,22 +229,32 @@ class Paired(Printed):
 class Crossed(Public):
     """The sum of the `pairs` trades numbered just before `match`. All 0 if nothing traded."""
 
-    def __init__(self, symbol: str, match: int, shares: int, price: int, pairs: int) -> None:
+    def __init__(
+        self,
+        symbol: str,
+        match: int,
+        shares: int,
+        price: int,
+        pairs: int,
+        cross: Cross = Cross.CLOSING,
+    ) -> None:
         self.symbol = symbol
         self.match = match
         self.shares = shares
         self.price = price
         self.pairs = pairs
+        self.cross = cross
 
 
 class Imbalance(Public):
-    """At `reference`, `paired` on-close shares match and `imbalance` are left, negative for sells.
+    """At `reference`, `paired` shares match and `imbalance` are left, negative for sells.
 
     The cross would now be at `near`, or at `far` without the continuous book.
     """
 
-    def __init__(self, symbol: str) -> None:
+    def __init__(self, symbol: str, cross: Cross = Cross.CLOSING) -> None:
         self.symbol = symbol
+        self.cross = cross
         self.paired = 0
         self.imbalance = 0
         self.reference = NO_PRICE
@@ -256,9 +269,10 @@ class PrintBroken(Public):
 
 
 class Listed(Public):
-    def __init__(self, listing: Listing, halted: bool = False) -> None:
+    def __init__(self, listing: Listing, halted: bool = False, price_test: bool = False) -> None:
         self.listing = listing
         self.halted = halted
+        self.price_test = price_test
 
 
 class PhaseChanged(Public):
@@ -268,9 +282,47 @@ class PhaseChanged(Public):
 
 
 class HaltChanged(Public):
-    def __init__(self, symbol: str, halted: bool) -> None:
+    """A halted symbol that is `quoting` takes orders, for the Halt Cross."""
+
+    def __init__(
+        self, symbol: str, halted: bool, reason: Stop = Stop.OPERATOR, quoting: bool = False
+    ) -> None:
         self.symbol = symbol
         self.halted = halted
+        self.reason = reason
+        self.quoting = quoting
+
+
+class BandsChanged(Public):
+    """Of a symbol whose LULD bands follow its trades. NO_PRICE is no band."""
+
+    def __init__(self, symbol: str, lower: int, upper: int) -> None:
+        self.symbol = symbol
+        self.lower = lower
+        self.upper = upper
+
+
+class CollarSet(Public):
+    """A LULD pause at the band `reference` can end at a price from `lower` to `upper`."""
+
+    def __init__(
+        self, symbol: str, reference: int, lower: int, upper: int, extensions: int
+    ) -> None:
+        self.symbol = symbol
+        self.reference = reference
+        self.lower = lower
+        self.upper = upper
+        self.extensions = extensions
+
+
+class BreakerLevels(Public):
+    def __init__(self, levels: list[int]) -> None:
+        self.levels = levels
+
+
+class BreakerTripped(Public):
+    def __init__(self, level: int) -> None:
+        self.level = level
 
 
 class PriceTestChanged(Public):

@@ -4,33 +4,50 @@ from . import ranges
 from .books.book import Book
 from .books.market import Market
 from .books.order import Order
-from .books.ranks import UNLIMITED, on_tick, rank_of
-from .commands import Break, CancelAll, Quote, SetBands, SetHalt, SetPriceTest, Standing
-from .crosses import cross
-from .events import Broken, HaltChanged, Listed, PhaseChanged, PriceTestChanged, PrintBroken
+from .books.timers import BELL, SYMBOLS
+from .commands import Break, CancelAll, ListSymbol, Quote, SetBands, SetPriceTest, Standing
+from .crosses import scheduled
+from .events import Broken, Listed, PhaseChanged, PriceTestChanged, PrintBroken
+from .pauses import bands, controls, halts, luld
 from .reasons import CancelReason
 from .rulebook import Rulebook
 from .rules import melo
 from .rules.settling import settle
-from .terms import Listing, Peg, Phase, TimeInForce
+from .terms import NO_PRICE, Cross, Peg, Phase, Stop, TimeInForce, cross_of
 
 
 def tick(market: Market, time_ns: int) -> None:
     """Each timer fires at its own time, so the result does not depend on how often we tick."""
     while 0 < (deadline_ns := market.timers.next_deadline_ns()) <= time_ns:
         market.now_ns = deadline_ns
-        order = market.timers.pop()
-        if order is None:
-            cross.publish_imbalances(market)
-        elif order.expires_ns == deadline_ns:
-            _cancel_each(market, [order], CancelReason.EXPIRED)
-        elif order.waits_until_ns == deadline_ns:
-            _cancel_each(market, [order], CancelReason.NO_PEG_PRICE)
+        timer = market.timers.pop()
+        if timer == BELL:
+            scheduled.publish_imbalances(market)
+        elif timer == SYMBOLS:
+            _wake(market, market.timers.pop_symbol())
         else:
-            book = market.books[order.entry.symbol]
-            melo.ripen(book, order)
-            settle(market, book)
+            _time_up(market, market.timers.order(timer))
+        if market.has_luld:
+            luld.follow(market)
     market.now_ns = max(market.now_ns, time_ns)
+
+
+def _wake(market: Market, symbol: str | None) -> None:
+    if symbol is not None and market.books[symbol].halted:
+        halts.wake(market, market.books[symbol])
+    elif symbol is not None:
+        market.stirred.add(symbol)
+
+
+def _time_up(market: Market, order: Order) -> None:
+    if order.expires_ns == market.now_ns:
+        _cancel_each(market, [order], CancelReason.EXPIRED)
+    elif order.waits_until_ns == market.now_ns:
+        _cancel_each(market, [order], CancelReason.NO_PEG_PRICE)
+    else:
+        book = market.books[order.entry.symbol]
+        melo.ripen(book, order)
+        settle(market, book)
 
 
 def quote(market: Market, command: Quote) -> None:
@@ -42,13 +59,15 @@ def quote(market: Market, command: Quote) -> None:
     if book.away.update(command):
         book.moved = True
         settle(market, book)
+        if market.has_luld:
+            market.stirred.add(command.symbol)
 
 
 def set_rulebook(market: Market, rulebook: Rulebook) -> None:
     if market.books and rulebook != market.rulebook:
         raise ValueError("the rulebook cannot change once a symbol is listed")
     market.rulebook = rulebook
-    cross.schedule(market)
+    scheduled.schedule(market)
 
 
 def set_edition(market: Market, number: int) -> None:
@@ -58,30 +77,36 @@ def set_edition(market: Market, number: int) -> None:
         book.moved = True
 
 
-def set_closing_time(market: Market, close_ns: int) -> None:
-    market.close_ns = close_ns
-    for book in market.books.values():
-        book.reference_prices.clear()
-    cross.schedule(market)
+def set_cross_time(market: Market, cross: Cross, time_ns: int) -> None:
+    market.timetable(cross).cross_ns = time_ns
+    for symbol, book in market.books.items():
+        book.references_for(cross).clear()
+        market.stirred.add(symbol)
+    scheduled.schedule(market)
 
 
-def list_symbol(market: Market, listing: Listing, halted: bool) -> None:
-    """A symbol's tick and round lot are fixed once it is listed."""
+def list_symbol(market: Market, command: ListSymbol) -> None:
+    """A symbol's listing is fixed once it is listed."""
+    listing = ranges.listing(command.listing)
     if listing.symbol not in market.books:
         book = market.books[listing.symbol] = Book(listing, market.rulebook, market.edition)
         book.market_hours = market.phase is Phase.MARKET
-        book.halted = halted
-        market.events.append(Listed(listing, halted))
+        book.halted = command.halted
+        book.price_test = book.price_test_carried = command.price_test
+        market.has_luld = market.has_luld or listing.luld_tier != 0
+        market.events.append(Listed(listing, command.halted, command.price_test))
+        controls.join_breaker(market, book)
 
 
 def set_phase(market: Market, phase: Phase) -> None:
     previous = market.phase
     if phase is previous:
         return
-    if previous is Phase.MARKET and phase is not Phase.PRE:
-        cross.run(market)
+    if previous is Phase.MARKET:
+        for book in market.books.values():
+            _end_market_hours(market, book, phase)
     if phase is not Phase.MARKET:
-        for order in _by_ref(_open_orders(market, None)):
+        for order in sorted(_open_orders(market, None), key=lambda order: order.ref):
             reason = _ending(order, previous, phase)
             if reason is not None:
                 market.cancel(market.books[order.entry.symbol], order, order.leaves, reason)
@@ -89,14 +114,33 @@ def set_phase(market: Market, phase: Phase) -> None:
     market.events.append(PhaseChanged(previous, phase))
     for book in market.books.values():
         book.market_hours = phase is Phase.MARKET
+        if book.market_hours:
+            _begin_market_hours(market, book, previous)
         _review(market, book)
+
+
+def _begin_market_hours(market: Market, book: Book, previous: Phase) -> None:
+    price = scheduled.run(market, book, Cross.OPENING) if previous is Phase.PRE else NO_PRICE
+    reason = CancelReason.HALTED if book.halted else CancelReason.CROSS
+    market.cancel_each(list(book.on_open), reason)
+    bands.open_at(market, book, price, NO_PRICE)
+
+
+def _end_market_hours(market: Market, book: Book, phase: Phase) -> None:
+    if book.halted and book.halt.reason is Stop.LULD:
+        halts.resume(market, book)
+    if phase is not Phase.PRE:
+        scheduled.run(market, book, Cross.CLOSING)
+    bands.lift(market, book)
 
 
 def _ending(order: Order, previous: Phase, phase: Phase) -> CancelReason | None:
     """Why an order does not live on into `phase`, which is not Market Hours."""
     terms = order.entry.terms
     if order.is_for_cross():
-        return None if phase is Phase.PRE else CancelReason.CROSS
+        is_halt_cross = cross_of(terms.pool) is Cross.HALT
+        is_to_come = phase is Phase.PRE or (is_halt_cross and phase is Phase.POST)
+        return None if is_to_come else CancelReason.CROSS
     runs_on = order.fixed and terms.cmo and not terms.post_only and terms.discretion_peg is Peg.NONE
     if order.pegged and not runs_on:
         return CancelReason.MARKET_CLOSE
@@ -106,22 +150,11 @@ def _ending(order: Order, previous: Phase, phase: Phase) -> CancelReason | None:
     return None
 
 
-def set_halt(market: Market, command: SetHalt) -> None:
-    book = market.books[command.symbol]
-    if book.halted == command.halted:
-        return
-    book.halted = command.halted
-    market.events.append(HaltChanged(command.symbol, command.halted))
-    if command.halted:
-        midpoint_pegs = [order for order in book.pegs if order.entry.terms.peg is Peg.MIDPOINT]
-        _cancel_each(market, midpoint_pegs, CancelReason.HALTED)
-    _review(market, book)
-
-
 def set_price_test(market: Market, command: SetPriceTest) -> None:
+    """Turning on a test that is in force from yesterday triggers it anew."""
     book = market.books[command.symbol]
-    if book.price_test != command.active:
-        book.price_test = command.active
+    if book.price_test != command.active or book.price_test_carried:
+        book.price_test, book.price_test_carried = command.active, False
         market.events.append(PriceTestChanged(command.symbol, command.active))
         _review(market, book)
 
@@ -129,10 +162,15 @@ def set_price_test(market: Market, command: SetPriceTest) -> None:
 def set_bands(market: Market, command: SetBands) -> None:
     book = market.books[command.symbol]
     lower, upper = ranges.price(command.lower), ranges.price(command.upper)
-    for ladder, price in ((book.bids, upper), (book.asks, lower)):
-        band = rank_of(price, ladder.buy, UNLIMITED)
-        ladder.band = band if band == UNLIMITED else on_tick(band, book.listing.tick)
-    _review(market, book)
+    if controls.objection(market, command) is None:
+        bands.put(book, lower, upper)
+        _review(market, book)
+
+
+def set_prior_close(market: Market, symbol: str, price: int) -> None:
+    luld_state = market.books[symbol].luld
+    luld_state.prior_close = price or luld_state.reference
+    market.stirred.add(symbol)
 
 
 def cancel_all(market: Market, command: CancelAll) -> None:
@@ -181,15 +219,7 @@ def _open_orders(market: Market, owner: str | None) -> list[Order]:
     return [order for account in accounts for order in account.orders.values()]
 
 
-def _by_ref(orders: list[Order]) -> list[Order]:
-    return sorted(orders, key=lambda order: order.ref)
-
-
 def _cancel_each(market: Market, orders: list[Order], reason: CancelReason) -> None:
     """Cancel them all before any book settles, so that none of them trades on the way out."""
-    books: dict[str, Book] = {}
-    for order in _by_ref(orders):
-        book = books[order.entry.symbol] = market.books[order.entry.symbol]
-        market.cancel(book, order, order.leaves, reason)
-    for book in books.values():
+    for book in market.cancel_each(orders, reason):
         settle(market, book)

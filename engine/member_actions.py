@@ -6,7 +6,7 @@ from .books.nbbo import Nbbo
 from .books.order import Order
 from .books.ranks import price_of
 from .commands import Amend, Cancel, Enter, Replace, TradeNow
-from .crosses import cross
+from .crosses import scheduled
 from .events import Accepted, Amended, CancelRefused, Rejected, Replaced
 from .reasons import CancelReason, RejectReason
 from .rules import melo
@@ -52,7 +52,7 @@ def replace(market: Market, command: Replace) -> None:
     if old is None:
         return
     book = market.books[old.entry.symbol]
-    frozen = _freeze(market, old, book.halted)
+    frozen = _freeze(market, old, book.refuses_orders())
     reason = frozen or _change_refusal(old, entry) or refusal(market, book, entry)
     if reason is None:
         order = Order(entry, market.next_ref())
@@ -83,7 +83,9 @@ def amend(market: Market, command: Amend) -> None:
     cut = order.leaves - entry.shares
     newly_short = book.price_test and entry.side is Side.SHORT and previous.side is not Side.SHORT
     loses_place = cut < 0 or newly_short
-    reason = _freeze(market, order, book.halted and loses_place) or _change_refusal(order, entry)
+    reason = _freeze(market, order, book.refuses_orders() and loses_place) or _change_refusal(
+        order, entry
+    )
     if reason is not None:
         market.events.append(Rejected(entry, reason))
         return
@@ -129,14 +131,17 @@ def _admit(market: Market, book: Book, order: Order, accepted: Accepted, nbbo: N
 
 
 def _join_pool(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo | None) -> None:
-    if order.entry.terms.pool is Pool.CONTINUOUS:
+    pool = order.entry.terms.pool
+    if book.halted and (pool is Pool.CONTINUOUS or pool is Pool.HALT_CROSS):
+        book.held.add(order)
+    elif pool is Pool.CONTINUOUS:
         if order.pegged and book.rulebook.melo and order.opts_in():
             melo.hold(market, order)
         arrive(market, book, order, iso, nbbo)
     elif order.is_melo():
         melo.enter(book, order)
     else:
-        cross.enter(market, book, order)
+        scheduled.enter(market, book, order)
 
 
 def _freeze(market: Market, order: Order, halted: bool) -> RejectReason | None:

@@ -36,6 +36,7 @@ def span(value_ns: int) -> int:
 def listing(value: Listing) -> Listing:
     _within("a tick", value.tick, 1, MAX_PRICE)
     _within("a round lot", value.round_lot, 1, MAX_SHARES)
+    _within("a LULD tier", value.luld_tier, 0, 2)
     return value
 
 
@@ -43,6 +44,10 @@ def choices(value: Choices) -> Choices:
     _within("a cost in millionths", value.taking_cost_per_share, -MAX_COST, MAX_COST)
     _within("a cost in millionths", value.taking_cost_of_price, -MAX_COST, MAX_COST)
     return value
+
+
+def breaker_level(value: int) -> int:
+    return _within("a circuit breaker's level", value, 0, 3)
 
 
 def _within(what: str, value: int, low: int, high: int) -> int:

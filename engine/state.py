@@ -7,13 +7,15 @@ from .books.book import Book
 from .books.ladder import Ladder
 from .books.market import Market
 from .books.order import Order, Queue
+from .books.status import Halt, Luld, Second
 from .books.watching import watch
 from .commands import Enter, Quote
-from .crosses import cross
+from .crosses import scheduled
 from .engine import Engine
+from .pauses import halts, luld
 from .rulebook import RULEBOOKS
 from .rules import melo
-from .terms import Phase, Terms
+from .terms import Phase, Terms, cross_of
 
 
 def save(engine: Engine) -> stored.Market:
@@ -30,7 +32,10 @@ def save(engine: Engine) -> stored.Market:
         now_ns=market.now_ns,
         peg_wait_ns=market.peg_wait_ns,
         melo_holding_ns=market.melo_holding_ns,
-        close_ns=market.close_ns,
+        close_ns=market.closing.cross_ns,
+        open_ns=market.opening.cross_ns,
+        breaker_level=market.breaker_level,
+        breaker_ends_ns=market.breaker_ends_ns,
         last_ref=market.last_ref,
         last_match=market.last_match,
         broken=sorted(market.broken),
@@ -52,7 +57,8 @@ def restore(decoded: object) -> Engine:
     market.now_ns = saved.now_ns
     market.peg_wait_ns = saved.peg_wait_ns
     market.melo_holding_ns = saved.melo_holding_ns
-    market.close_ns = saved.close_ns
+    market.opening.cross_ns, market.closing.cross_ns = saved.open_ns, saved.close_ns
+    market.breaker_level, market.breaker_ends_ns = saved.breaker_level, saved.breaker_ends_ns
     market.last_ref = saved.last_ref
     market.last_match = saved.last_match
     market.broken = set(saved.broken)
@@ -61,7 +67,7 @@ def restore(decoded: object) -> Engine:
         _restore_book(market, book, orders)
     for order in orders.values():
         _reopen(market, order)
-    cross.schedule(market)
+    scheduled.schedule(market)
     return engine
 
 
@@ -108,11 +114,11 @@ def _reopen(market: Market, order: Order) -> None:
         market.set_timers(order)
     if order.rests():
         watch(book, order)
-    elif order.is_for_cross():
-        book.on_close.add(order)
+    elif (cross := cross_of(order.entry.terms.pool)) is not None:
+        book.orders_for(cross).add(order)
     elif order.is_melo():
         melo.line_up(book, order)
-    else:
+    elif order not in book.held:
         book.waiting.add(order)
 
 
@@ -127,7 +133,44 @@ def _save_book(book: Book) -> stored.Book:
         away=[stored.AwayQuote(q.venue, q.bid, q.bid_size, q.ask, q.ask_size) for q in quotes],
         bids=_save_ladder(book.bids),
         asks=_save_ladder(book.asks),
+        price_test_carried=book.price_test_carried,
+        opening_prices=book.opening_prices.copy(),
+        held=sorted([order.ref for order in book.held]),
+        halt=_save_halt(book.halt) if book.halted else None,
+        luld=_save_luld(book.luld) if book.listing.luld_tier != 0 else None,
     )
+
+
+def _save_halt(h: Halt) -> stored.Halt:
+    return stored.Halt(h.reason, h.until_ns, h.quoting, h.reference, h.lower, h.upper, h.extensions)
+
+
+def _save_luld(state: Luld) -> stored.Luld:
+    return stored.Luld(
+        prior_close=state.prior_close,
+        last_price=state.last_price,
+        reference=state.reference,
+        reference_ns=state.reference_ns,
+        window=[(second.start_ns, second.trades, second.prices) for second in state.window],
+        limit_band=state.limit_band,
+        limit_ns=state.limit_ns,
+    )
+
+
+def _restore_status(market: Market, book: Book, saved: stored.Book) -> None:
+    if (h := saved.halt) is not None:
+        halt = book.halt = Halt(h.reason, h.until_ns)
+        halt.quoting, halt.extensions = h.quoting, h.extensions
+        halt.reference, halt.lower, halt.upper = h.reference, h.lower, h.upper
+        market.timers.wake_at(book.listing.symbol, halts.next_step_ns(market, book))
+    if (was := saved.luld) is not None:
+        market.has_luld, state = True, book.luld
+        state.prior_close, state.last_price = was.prior_close, was.last_price
+        state.reference, state.reference_ns = was.reference, was.reference_ns
+        state.limit_band, state.limit_ns = was.limit_band, was.limit_ns
+        for start_ns, trades, prices in was.window:
+            state.add(Second(start_ns, trades, prices))
+        market.timers.wake_at(book.listing.symbol, luld.next_review_ns(market, book))
 
 
 def _restore_book(market: Market, saved: stored.Book, orders: dict[int, Order]) -> None:
@@ -138,6 +181,10 @@ def _restore_book(market: Market, saved: stored.Book, orders: dict[int, Order]) 
     book.price_test = saved.price_test
     book.stamps = saved.stamps
     book.reference_prices = saved.reference_prices.copy()
+    book.price_test_carried = saved.price_test_carried
+    book.opening_prices = saved.opening_prices.copy()
+    book.held = {orders[ref] for ref in saved.held}
+    _restore_status(market, book, saved)
     book.moved = True
     for q in saved.away:
         book.away.update(Quote(symbol, q.venue, q.bid, q.bid_size, q.ask, q.ask_size))

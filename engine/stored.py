@@ -9,7 +9,7 @@ from msgspec import Struct
 from .books.ranks import ABSENT
 from .editions import FIRST
 from .rulebook import Choices
-from .terms import Listing, Phase, Side, Terms
+from .terms import Listing, Phase, Side, Stop, Terms
 
 
 class Row(Struct, array_like=True, gc=False):
@@ -101,6 +101,26 @@ class Ladder(Struct):
     queues: list[Queue]  # best first
 
 
+class Halt(Struct):
+    reason: Stop
+    until_ns: int
+    quoting: bool
+    reference: int
+    lower: int
+    upper: int
+    extensions: int
+
+
+class Luld(Struct):
+    prior_close: int
+    last_price: int
+    reference: int
+    reference_ns: int
+    window: list[tuple[int, int, int]]  # each second, its trades and the sum of their prices
+    limit_band: int
+    limit_ns: int
+
+
 class Book(Struct):
     listing: Listing
     halted: bool
@@ -110,6 +130,11 @@ class Book(Struct):
     away: list[AwayQuote]
     bids: Ladder
     asks: Ladder
+    price_test_carried: bool = False
+    opening_prices: list[int] = []
+    held: list[int] = []  # references
+    halt: Halt | None = None
+    luld: Luld | None = None
 
 
 class Market(Struct, kw_only=True):
@@ -121,6 +146,9 @@ class Market(Struct, kw_only=True):
     peg_wait_ns: int
     melo_holding_ns: int
     close_ns: int
+    open_ns: int = 0
+    breaker_level: int = 0
+    breaker_ends_ns: int = 0
     last_ref: int
     last_match: int
     broken: list[int]

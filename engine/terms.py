@@ -10,6 +10,7 @@ MAX_PRICE: Final = 1_999_999_900
 MAX_SHARES: Final = 999_999
 NO_PRICE: Final = 0
 SECOND_NS: Final = 1_000_000_000
+MINUTE_NS: Final = 60 * SECOND_NS
 
 
 class Side(StrEnum):
@@ -48,6 +49,38 @@ class Pool(StrEnum):
     MELO_CB = "melo_cb"  # an M-ELO that also meets midpoint orders on the continuous book
     ON_CLOSE = "on_close"  # market-on-close, or limit-on-close if it has a limit
     IMBALANCE_ONLY = "imbalance_only"
+    ON_OPEN = "on_open"
+    OPENING_IMBALANCE_ONLY = "opening_imbalance_only"
+    HALT_CROSS = "halt_cross"  # for that cross alone; any plain order of its period joins it too
+
+
+class Cross(StrEnum):
+    OPENING = "opening"
+    HALT = "halt"
+    CLOSING = "closing"
+
+
+def cross_of(pool: Pool) -> Cross | None:
+    """The cross that the pool's orders wait for."""
+    if pool is Pool.CONTINUOUS or pool is Pool.MELO or pool is Pool.MELO_CB:
+        return None
+    if pool is Pool.ON_CLOSE or pool is Pool.IMBALANCE_ONLY:
+        return Cross.CLOSING
+    return Cross.HALT if pool is Pool.HALT_CROSS else Cross.OPENING
+
+
+def only_offsets(pool: Pool) -> bool:
+    return pool is Pool.IMBALANCE_ONLY or pool is Pool.OPENING_IMBALANCE_ONLY
+
+
+class Stop(StrEnum):
+    """What halted a symbol."""
+
+    OPERATOR = "operator"
+    LULD = "luld"
+    BREAKER_1 = "circuit_breaker_1"
+    BREAKER_2 = "circuit_breaker_2"
+    BREAKER_3 = "circuit_breaker_3"
 
 
 class SelfMatch(StrEnum):
@@ -112,3 +145,4 @@ class Listing:
     tick: int = CENT
     round_lot: int = 100
     allocation: Allocation = Allocation.PRICE_TIME
+    luld_tier: int = 0  # 1 or 2 if its bands follow its trades; 0 if the operator sets them

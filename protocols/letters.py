@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from ..engine.editions import Correction, Edition
 from ..engine.events import Liquidity
 from ..engine.reasons import BreakReason, CancelReason, RejectReason
 from ..engine.terms import Display, Peg, Pool, Side, Terms
@@ -34,6 +35,9 @@ POOLS: Final = {
     ("N", "B"): Pool.MELO_CB,
     ("C", ""): Pool.ON_CLOSE,
     ("C", "I"): Pool.IMBALANCE_ONLY,
+    ("O", ""): Pool.ON_OPEN,
+    ("O", "I"): Pool.OPENING_IMBALANCE_ONLY,
+    ("H", ""): Pool.HALT_CROSS,
 }
 REFINEMENTS: Final = {"B": "M", "I": "N"}  # each with the Display that it stands in for
 
@@ -54,6 +58,9 @@ LIQUIDITY: Final[dict[Liquidity, bytes]] = {
     Liquidity.CLOSING_CROSS: b"C",
     Liquidity.IMBALANCE_ONLY: b"L",
     Liquidity.ROUTED: b"X",
+    Liquidity.OPENING_CROSS: b"O",
+    Liquidity.OPENING_IMBALANCE_ONLY: b"M",
+    Liquidity.HALT_CROSS: b"K",
 }
 
 CANCELS: Final = {
@@ -118,6 +125,12 @@ RASH_REJECTS: Final = {
     RejectReason.CROSS_CUT_OFF: b"F",
     RejectReason.NO_REFERENCE_PRICE: b"F",
 }
+
+
+def known_cross(cross_type: str, edition: Edition) -> str:
+    """The letter, or one that names no cross if the edition does not know it."""
+    is_unknown = cross_type in ("O", "H") and edition.lacks(Correction.MORE_CROSSES)
+    return "?" if is_unknown else cross_type
 
 
 def pool_of(cross_type: str, letter: str) -> Pool | None:

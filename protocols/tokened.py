@@ -8,9 +8,20 @@ from msgspec import convert
 from mypy_extensions import mypyc_attr
 
 from ..engine.commands import Amend, Command, Enter, Refuse, Standing
+from ..engine.editions import CURRENT
 from ..engine.events import OpenOrders
 from ..engine.reasons import RejectReason
-from ..engine.terms import NO_PRICE, SECOND_NS, Peg, Pool, Side, Terms, TimeInForce
+from ..engine.terms import (
+    NO_PRICE,
+    SECOND_NS,
+    Peg,
+    Pool,
+    Side,
+    Terms,
+    TimeInForce,
+    cross_of,
+    only_offsets,
+)
 from .entry import Day, OrderEntry, Profile
 from .errors import ProtocolError
 from .letters import SIDES
@@ -50,7 +61,9 @@ class InstructedEntry(OrderEntry):
         if known is None:
             if len(self._cache) >= MAX_CACHED_INSTRUCTIONS:
                 self._cache.clear()
-            known = self._cache[raw] = self.read_instructions(raw)
+            known = self.read_instructions(raw)
+            if known.refusal is None or self.day.edition.number == CURRENT:
+                self._cache[raw] = known  # a later edition may take what an earlier one refuses
         return known
 
     def reconfigure(self, profile: Profile) -> None:
@@ -87,11 +100,15 @@ class TokenedEntry(InstructedEntry):
             return Refuse(order, RejectReason.SIDE)
         if how.refusal is not None:
             return Refuse(order, how.refusal)
-        if how.terms.pool is Pool.ON_CLOSE and price == self.market_on_close_price():
+        if how.terms.pool is not Pool.CONTINUOUS and self._is_at_market(how.terms.pool, price):
             order.limit = NO_PRICE
         elif price == NO_PRICE and how.terms.peg is Peg.NONE:
             return Refuse(order, RejectReason.PRICE)
         return order
+
+    def _is_at_market(self, pool: Pool, price: int) -> bool:
+        has_market = cross_of(pool) is not None and not only_offsets(pool)
+        return has_market and price == self.market_on_close_price()
 
     def market_on_close_price(self) -> int:
         return NO_PRICE

@@ -160,6 +160,36 @@ def bands(symbol: str, lower: str, upper: str) -> None:
 
 
 @command.command()
+@symbol_argument
+@click.option("--seconds", default=300.0, show_default=True, help="How long orders are taken.")
+def reopen(symbol: str, seconds: float) -> None:
+    """End a halt with a quoting period and the Halt Cross."""
+    _act("symbols", symbol, "reopen", seconds=seconds)
+
+
+@command.command()
+@symbol_argument
+@click.argument("price")
+def prior_close(symbol: str, price: str) -> None:
+    """Set the close that decides the width of a symbol's LULD bands."""
+    _act("symbols", symbol, "prior-close", price=price)
+
+
+@command.command()
+@click.argument("level", type=click.Choice(["1", "2", "3", "off"]))
+def circuit_breaker(level: str) -> None:
+    """Halt the whole market at a level, or lift that halt."""
+    _act("circuit-breaker", level=0 if level == "off" else int(level))
+
+
+@command.command()
+@click.argument("price")
+def index_close(price: str) -> None:
+    """Publish the circuit breaker's levels, from the index's last close."""
+    _act("index-close", price=price)
+
+
+@command.command()
 @click.option("--login")
 @click.option("--firm", type=str.upper, metavar="TEXT")
 @click.option("--symbol", type=str.upper, metavar="TEXT")
@@ -255,9 +285,10 @@ def numbers(login: str, next_in: int | None, next_out: int | None) -> None:
     default=Allocation.PRICE_TIME.value,
     show_default=True,
 )
-def add_symbol(symbol: str, tick: str, round_lot: int, allocation: str) -> None:
+@click.option("--luld-tier", type=click.IntRange(1, 2), help="Its LULD bands follow its trades.")
+def add_symbol(**symbol: object) -> None:
     """List a symbol, from now on."""
-    _act("symbols", symbol=symbol, tick=tick, round_lot=round_lot, allocation=allocation)
+    _act("symbols", method="POST", **symbol)
 
 
 @command.command()

@@ -4,11 +4,12 @@ from mypy_extensions import i64
 
 from ..editions import Edition
 from ..rulebook import Rulebook
-from ..terms import Listing
+from ..terms import Cross, Listing
 from .ladder import Ladder
 from .nbbo import AwayQuotes, Nbbo
 from .order import Order
 from .ranks import ABSENT, UNLIMITED
+from .status import Halt, Luld
 
 
 class Book:
@@ -21,7 +22,10 @@ class Book:
         self.away = AwayQuotes()
         self.market_hours = False
         self.halted = False
+        self.halt = Halt()  # which one, while `halted`
+        self.luld = Luld()
         self.price_test = False
+        self.price_test_carried = False  # it is yesterday's, and lapses tonight
         self.stamps: i64 = 0
         self.takers: i64 = 0  # how many orders rest with Trade Now or Discretion
 
@@ -30,8 +34,11 @@ class Book:
         self.followers: set[Order] = set()  # resting short of their limit, floating pegs aside
         self.waiting: set[Order] = set()
         self.on_close: set[Order] = set()
+        self.on_open: set[Order] = set()
+        self.held: set[Order] = set()  # taken in a quoting period, and not yet arrived
         self.aside: list[Order] = []
         self.reference_prices: list[int] = []  # of the first early and the first full imbalance
+        self.opening_prices: list[int] = []  # the same, of the Opening Cross
 
         self.moved = False  # a price that orders follow changed since the book last settled
         self.upset = False  # a rule changed, so any order may have to move
@@ -39,6 +46,17 @@ class Book:
 
     def side(self, buy: bool) -> Ladder:
         return self.bids if buy else self.asks
+
+    def refuses_orders(self) -> bool:
+        return self.halted and not self.halt.quoting
+
+    def orders_for(self, cross: Cross) -> set[Order]:
+        if cross is Cross.HALT:
+            return self.held
+        return self.on_open if cross is Cross.OPENING else self.on_close
+
+    def references_for(self, cross: Cross) -> list[int]:
+        return self.opening_prices if cross is Cross.OPENING else self.reference_prices
 
     def next_stamp(self) -> i64:
         self.stamps += 1

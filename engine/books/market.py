@@ -7,12 +7,13 @@ from ..editions import Edition
 from ..events import Cancelled, Event, OpenOrders, Replenished, Repriced, Shown, Withdrawn
 from ..reasons import CancelReason
 from ..rulebook import PSX, Choices
-from ..terms import SECOND_NS, Allocation, Display, Peg, Phase, Pool
-from . import setters, timetable
+from ..terms import SECOND_NS, Allocation, Cross, Display, Peg, Phase, Pool, cross_of
+from . import setters
 from .book import Book
 from .order import UNTIMED, Order, Queue, Slot
 from .ranks import behind, price_of
 from .timers import Timers
+from .timetable import Timetable, closing, opening
 from .watching import unwatch, watch
 
 
@@ -42,11 +43,17 @@ class Market:
         self.now_ns: i64 = 0
         self.peg_wait_ns: i64 = SECOND_NS
         self.melo_holding_ns: i64 = SECOND_NS // 100
-        self.close_ns: i64 = 0
+        self.opening = opening()
+        self.closing = closing()
+        self.breaker_level = 0  # the highest that has tripped today
+        self.breaker_ends_ns = 0
         self.last_ref: i64 = 0
         self.last_match: i64 = 0
         self.broken: set[int] = set()
         self.events: list[Event] = []  # of the command in hand
+        self.has_luld = False  # the bands of some symbol follow its trades
+        self.events_read: i64 = 0  # by LULD
+        self.stirred: set[str] = set()  # the symbols that LULD has yet to review
 
     def account(self, owner: str) -> Account:
         account = self.accounts.get(owner)
@@ -62,12 +69,16 @@ class Market:
         self.last_match += 1
         return self.last_match
 
-    def closes_within(self, span_ns: int) -> bool:
-        return timetable.is_within(span_ns, self.close_ns, self.now_ns)
+    def timetable(self, cross: Cross) -> Timetable:
+        return self.opening if cross is Cross.OPENING else self.closing
 
     def has_locked_in(self, order: Order) -> bool:
         """Whether the cross is so near that the order's owner can no longer cancel or change it."""
-        return order.is_for_cross() and self.closes_within(timetable.EARLY_IMBALANCES_NS)
+        cross = cross_of(order.entry.terms.pool)
+        if cross is None or cross is Cross.HALT:
+            return False
+        timetable = self.timetable(cross)
+        return timetable.is_within(timetable.early_ns, self.now_ns)
 
     def open(self, book: Book, order: Order) -> None:
         self.account(order.entry.owner).orders[order.entry.token] = order
@@ -92,6 +103,9 @@ class Market:
         if order.entry.terms.pool is not Pool.CONTINUOUS:
             book.side(order.buy).melos.discard(order)
             book.on_close.discard(order)
+            book.on_open.discard(order)
+        if book.halted:
+            book.held.discard(order)
 
     def renumber(self, order: Order, ref: int) -> None:
         """Give an order that is off the book, but not waiting, a new reference."""
@@ -144,6 +158,14 @@ class Market:
         order.leaves -= shares
         self.events.append(Cancelled(order, shares, reason))
         self.release(book, order, shares)
+
+    def cancel_each(self, orders: list[Order], reason: CancelReason) -> list[Book]:
+        """Cancel them whole, by reference. The result is the books that must then settle."""
+        books: dict[str, Book] = {}
+        for order in sorted(orders, key=lambda order: order.ref):
+            book = books[order.entry.symbol] = self.books[order.entry.symbol]
+            self.cancel(book, order, order.leaves, reason)
+        return list(books.values())
 
     def release(self, book: Book, order: Order, shares: int) -> None:
         """Give up the place of `shares` that have just left `order.leaves`."""

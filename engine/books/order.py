@@ -7,7 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..commands import Enter, Standing
-from ..terms import Display, Peg, Pool, Side, TimeInForce
+from ..terms import Display, Peg, Pool, Side, TimeInForce, cross_of
 from .ranks import ABSENT, UNLIMITED, rank_of
 
 UNTIMED: Final[i64] = -1  # in place of the end of a wait
@@ -60,8 +60,7 @@ class Order(Standing):
         return terms.peg is Peg.MIDPOINT and terms.trade_now and not terms.cmo
 
     def is_for_cross(self) -> bool:
-        pool = self.entry.terms.pool
-        return pool is Pool.ON_CLOSE or pool is Pool.IMBALANCE_ONLY
+        return cross_of(self.entry.terms.pool) is not None
 
     def has_discretion(self) -> bool:
         terms = self.entry.terms

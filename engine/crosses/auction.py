@@ -1,34 +1,46 @@
-"""The price of a Closing Cross, and who trades at it: Nasdaq Rule 4754(b). Nothing changes here."""
+"""The price of a cross, and who trades at it: Nasdaq Rule 4754(b). Nothing changes here."""
 
 from bisect import bisect_left
+from enum import Enum, auto
 from itertools import accumulate
 
 from ..books.order import Order, Slot
 from ..books.ranks import UNLIMITED
-from ..terms import NO_PRICE, Pool
+from ..terms import NO_PRICE
+
+
+class Part(Enum):
+    """The part that an order plays in a cross."""
+
+    COUNTS = auto()  # what is left of it is the imbalance
+    OFFSETS = auto()  # it trades only as far as there is an imbalance
+    JOINS = auto()  # from the continuous book
 
 
 class Interest:
-    """Shares that would trade at `rank` or better: an on-close order, or a slot on the book."""
+    """Shares that would trade at `rank` or better: an order off the book, or a slot on it."""
 
-    def __init__(self, order: Order, rank: int, slot: Slot | None) -> None:
+    def __init__(self, order: Order, rank: int, slot: Slot | None, part: Part) -> None:
         self.order = order
         self.rank = rank
         self.slot = slot
-        self.pool = order.entry.terms.pool
+        self.part = part
         self.shares: int = order.leaves if slot is None else slot.shares
 
     def priority(self, rank: int) -> tuple[int, bool, tuple[int, int]]:
         """Price, then time. Only at the cross's own `rank` do non-displayed shares go last."""
-        hidden = self.slot is not None and not self.slot.queue.is_displayed()
+        if self.slot is None:
+            hidden = not (self.order.displayed or self.order.is_for_cross())
+        else:
+            hidden = not self.slot.queue.is_displayed()
         return -self.rank, hidden and self.rank == rank, self.order.timestamp()
 
 
 class Depth:
-    """How many shares of one side and one pool would trade at any price."""
+    """How many shares of one side and one part would trade at any price."""
 
-    def __init__(self, side: list[Interest], pool: Pool) -> None:
-        rows = sorted([(each.rank, each.shares) for each in side if each.pool is pool])
+    def __init__(self, side: list[Interest], part: Part) -> None:
+        rows = sorted([(each.rank, each.shares) for each in side if each.part is part])
         self._ranks = [rank for rank, _ in rows]
         self._below = [0, *accumulate([shares for _, shares in rows])]
 
@@ -42,20 +54,20 @@ class Crowd:
     def __init__(self, interests: list[Interest], buy: bool) -> None:
         self.interests = [each for each in interests if each.order.buy == buy]
         self.ranks = {each.rank for each in self.interests}
-        self.on_close = Depth(self.interests, Pool.ON_CLOSE)
-        self._imbalance_only = Depth(self.interests, Pool.IMBALANCE_ONLY)
-        self._book = Depth(self.interests, Pool.CONTINUOUS)
+        self.counted = Depth(self.interests, Part.COUNTS)
+        self._imbalance_only = Depth(self.interests, Part.OFFSETS)
+        self._book = Depth(self.interests, Part.JOINS)
 
     def shares(self, rank: int, shortfall: int) -> int:
-        """Imbalance-only orders count up to this side's `shortfall` of on-close shares."""
+        """Imbalance-only orders count up to this side's `shortfall` of counted shares."""
         offsetting = min(self._imbalance_only.at(rank), max(shortfall, 0))
-        return self.on_close.at(rank) + self._book.at(rank) + offsetting
+        return self.counted.at(rank) + self._book.at(rank) + offsetting
 
     def allot(self, rank: int, shortfall: int, shares: int) -> list[tuple[Interest, int]]:
         allotted: list[tuple[Interest, int]] = []
         for each in sorted(self.interests, key=lambda each: each.priority(rank)):
             taken = min(each.shares, shares)
-            if each.pool is Pool.IMBALANCE_ONLY:
+            if each.part is Part.OFFSETS:
                 taken = min(taken, shortfall)
                 shortfall -= max(taken, 0)
             if taken > 0:
@@ -65,13 +77,13 @@ class Crowd:
 
 
 class Clearing:
-    """What would happen at `price`. `imbalance` is the on-close shares left, negative for sells."""
+    """What would happen at `price`. `imbalance` is the counted shares left, negative for sells."""
 
     def __init__(self, buys: Crowd, sells: Crowd, price: int) -> None:
         self._buys = buys
         self._sells = sells
         self.price = price
-        bought, sold = buys.on_close.at(price), sells.on_close.at(-price)
+        bought, sold = buys.counted.at(price), sells.counted.at(-price)
         self._excess = bought - sold
         demand, supply = buys.shares(price, -self._excess), sells.shares(-price, self._excess)
         self.shares = min(demand, supply)

@@ -5,7 +5,7 @@ from ..books.market import Market
 from ..books.order import Order
 from ..books.ranks import ABSENT, UNLIMITED, price_of, rank_of
 from ..commands import Enter
-from ..crosses import cross
+from ..crosses import scheduled
 from ..ranges import MAX_SPAN_NS
 from ..reasons import RejectReason
 from ..rulebook import Rulebook
@@ -14,6 +14,7 @@ from ..terms import (
     MAX_PRICE,
     MAX_SHARES,
     NO_PRICE,
+    Cross,
     Display,
     Listing,
     Peg,
@@ -22,6 +23,8 @@ from ..terms import (
     Side,
     Terms,
     TimeInForce,
+    cross_of,
+    only_offsets,
 )
 from . import pricing
 
@@ -30,7 +33,7 @@ def refusal(market: Market, book: Book, order: Enter) -> RejectReason | None:
     terms, phase = order.terms, market.phase
     if phase is Phase.CLOSED:
         return RejectReason.CLOSED
-    if book.halted:
+    if book.halted and (book.refuses_orders() or terms.peg is Peg.MIDPOINT):
         return RejectReason.HALTED
     if not 0 < order.shares <= MAX_SHARES:
         return RejectReason.SHARES
@@ -42,11 +45,14 @@ def refusal(market: Market, book: Book, order: Enter) -> RejectReason | None:
         return RejectReason.ROUTING
     if terms.pool is Pool.CONTINUOUS:
         return _terms_refusal(order, book) or _timing_refusal(phase, book, order)
-    if terms.pool is Pool.MELO or terms.pool is Pool.MELO_CB:
+    cross = cross_of(terms.pool)
+    if cross is None:
         reason = _melo_refusal(book.rulebook, terms) or _terms_refusal(order, book)
         return reason or _timing_refusal(phase, book, order)
-    reason = _on_close_refusal(book.rulebook, order) or _terms_refusal(order, book)
-    return reason or cross.timing_refusal(market, book, order)
+    reason = _cross_refusal(book.rulebook, order) or _terms_refusal(order, book)
+    if cross is Cross.HALT:
+        return reason or (None if book.halted else RejectReason.CROSS)
+    return reason or scheduled.timing_refusal(market, book, order, cross)
 
 
 def _terms_refusal(order: Enter, book: Book) -> RejectReason | None:
@@ -80,9 +86,9 @@ def _melo_refusal(rules: Rulebook, terms: Terms) -> RejectReason | None:
     return None
 
 
-def _on_close_refusal(rules: Rulebook, order: Enter) -> RejectReason | None:
+def _cross_refusal(rules: Rulebook, order: Enter) -> RejectReason | None:
     terms = order.terms
-    offsets = terms.pool is Pool.IMBALANCE_ONLY
+    offsets = only_offsets(terms.pool)
     if not rules.closing_cross:
         return RejectReason.IMBALANCE_ONLY if offsets else RejectReason.CROSS
     if terms.peg is not Peg.NONE or _has_range(terms):

@@ -35,9 +35,7 @@ class MarketRoutes(Routes):
             web.post("/api/symbols", self.add_symbol),
             web.get("/api/symbols/{symbol}", self.symbol),
             web.delete("/api/symbols/{symbol}", self.remove_symbol),
-            web.post("/api/symbols/{symbol}/{action:halt|resume}", self.halt),
             web.post("/api/symbols/{symbol}/price-test", self.price_test),
-            web.post("/api/symbols/{symbol}/bands", self.bands),
             web.post(r"/api/trades/{match:[0-9]{1,18}}/break", self.break_trade),
             web.post("/api/cancel", self.mass_cancel),
         ]
@@ -90,20 +88,9 @@ class MarketRoutes(Routes):
         await self._roster.remove_symbol(symbol)
         return await self._act(records.OperatorAction(f"remove the symbol {symbol}"))
 
-    async def halt(self, request: web.Request) -> web.Response:
-        halted = request.match_info["action"] == "halt"
-        return await self._act(records.Halt(self._book(request).listing.symbol, halted))
-
     async def price_test(self, request: web.Request) -> web.Response:
         body = await read_body(request, bodies.PriceTest)
         return await self._act(records.PriceTest(self._book(request).listing.symbol, body.active))
-
-    async def bands(self, request: web.Request) -> web.Response:
-        body = await read_body(request, bodies.Bands)
-        lower, upper = parse_price(body.lower), parse_price(body.upper)
-        if 0 < upper < lower:
-            raise InputError("the lower band is above the upper")
-        return await self._act(records.Bands(self._book(request).listing.symbol, lower, upper))
 
     async def break_trade(self, request: web.Request) -> web.Response:
         body, match = await read_body(request, bodies.Break), int(request.match_info["match"])

@@ -18,6 +18,7 @@ from .http_log import HttpLog
 from .logins import LoginRoutes
 from .metrics import Metrics
 from .monitor import MonitorRoutes
+from .pauses import PauseRoutes
 from .play import PlayRoutes
 from .provoke import ProvokeRoutes
 from .roster import Roster
@@ -58,6 +59,7 @@ class AdminApp:
                 *console_routes(),
                 *MarketRoutes(hub, roster).routes(),
                 *LoginRoutes(hub, roster, surveillance).routes(),
+                *PauseRoutes(hub).routes(),
                 *ProvokeRoutes(hub).routes(),
                 *PlayRoutes(hub).routes(),
                 *MonitorRoutes(hub, surveillance).routes(),

@@ -24,6 +24,7 @@ def is_small(book: Book) -> bool:
     """Whether the whole of it can be looked at without members noticing."""
     beyond = (next(islice(_slots(side), MAX_SLOTS, None), None) for side in (book.bids, book.asks))
     elsewhere = len(book.waiting) + len(book.pegs) + len(book.on_close)
+    elsewhere += len(book.on_open) + len(book.held)
     return elsewhere <= MAX_SLOTS and not any(beyond)
 
 

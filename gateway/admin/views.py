@@ -13,8 +13,17 @@ from ...protocols.fix.orders.entry import FixEntry
 from ...protocols.words.prices import optional_price
 from ..config.schema import Login
 from ..listeners.hub import Hub
+from ..surveillance.alert import timestamp
 
 Json = dict[str, Any]
+
+_POOL_TYPES = {
+    Pool.MELO: "m-elo",
+    Pool.MELO_CB: "m-elo+cb",
+    Pool.IMBALANCE_ONLY: "io",
+    Pool.OPENING_IMBALANCE_ONLY: "oio",
+    Pool.HALT_CROSS: "halt cross",
+}
 
 
 def symbol_view(book: Book, phase: Phase) -> Json:
@@ -23,7 +32,9 @@ def symbol_view(book: Book, phase: Phase) -> Json:
         "asks": _side(book.asks),
         "waiting": _off_the_book(book.waiting),
         "melo": _off_the_book({order for order in book.pegs if order.is_melo()}),
+        "on_open": _off_the_book(book.on_open),
         "on_close": _off_the_book(book.on_close),
+        "held": _off_the_book(book.held),
     }
 
 
@@ -33,6 +44,8 @@ def symbol_summary(book: Book, phase: Phase) -> Json:
     return {
         "symbol": book.listing.symbol,
         "state": "halted" if book.halted else "trading",
+        "halt": _halt(book) if book.halted else None,
+        "luld": _luld(book) if book.listing.luld_tier != 0 else None,
         "phase": phase,
         "allocation": book.listing.allocation,
         "price_test": book.price_test,
@@ -78,8 +91,10 @@ def order_type(order: Enter) -> str:
     terms = order.terms
     if terms.pool is Pool.ON_CLOSE:
         return "moc" if order.limit == NO_PRICE else "loc"
+    if terms.pool is Pool.ON_OPEN:
+        return "moo" if order.limit == NO_PRICE else "loo"
     if terms.pool is not Pool.CONTINUOUS:
-        return {Pool.MELO: "m-elo", Pool.MELO_CB: "m-elo+cb", Pool.IMBALANCE_ONLY: "io"}[terms.pool]
+        return _POOL_TYPES[terms.pool]
     if terms.cmo:
         return "cmo+po" if terms.post_only else "cmo"
     if terms.peg is Peg.MIDPOINT:
@@ -89,6 +104,25 @@ def order_type(order: Enter) -> str:
     if terms.post_only:
         return "post-only"
     return "hidden" if terms.display is Display.HIDDEN else "limit"
+
+
+def _halt(book: Book) -> Json:
+    halt = book.halt
+    return {
+        "reason": halt.reason,
+        "quoting": halt.quoting,
+        "until": timestamp(halt.until_ns) if halt.until_ns != 0 else None,
+        "orders_held": len(book.held),
+    }
+
+
+def _luld(book: Book) -> Json:
+    return {
+        "tier": book.listing.luld_tier,
+        "prior_close": optional_price(book.luld.prior_close),
+        "reference": optional_price(book.luld.reference),
+        "limit_state": book.luld.limit_band != NO_PRICE,
+    }
 
 
 def _side(ladder: Ladder) -> list[Json]:

@@ -14,7 +14,7 @@ from ..venue.records import Inbound, OpenDay
 from .replay import Replayed
 
 _PRICES = {"price", "shown_price", "limit", "bid", "ask", "lower", "upper", "discretion", "tick"}
-_PRICES |= {"reference", "near", "far"}
+_PRICES |= {"reference", "near", "far", "levels", "index_close"}
 _AMOUNTS = {"value", "peg_offset", "discretion_offset"}
 _DEFAULT_TERMS = Terms()
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import time
 from ipaddress import IPv4Address, ip_network
 
 from ...engine.terms import DOLLAR
@@ -9,7 +10,7 @@ from ..errors import ConfigError, InputError
 from .addresses import TLS_LISTENERS, endpoints, listener_of, parse_endpoint
 from .demo import check_demo
 from .journalled import symbol_settings
-from .schema import Config, Login, Nats, Symbol
+from .schema import Config, Hours, Login, Nats, Symbol
 
 DEMO_SECRET = "demo"
 MAX_SYMBOLS = 65_535  # ITCH numbers them in two bytes
@@ -35,6 +36,7 @@ def check(config: Config) -> None:
         check_login(config, login, f"login[{index}]")
     _require_unique((login.name.upper() for login in config.logins), "login.name")
     check_demo(config)
+    _check_hours(config)
     _check_listeners(config)
     _check_mold(config)
     _check_nats(config)
@@ -100,6 +102,19 @@ def _check_credentials(config: Config, login: Login, key: str) -> None:
         _check_demo_secret(config, password, listener_of(login), f"{key}.password")
         if login.protocol == "itch":
             _check_demo_secret(config, password, "glimpse", f"{key}.password")
+
+
+def _check_hours(config: Config) -> None:
+    hours, times = config.market.hours, []
+    is_used = config.market.schedule == "exchange" or hours == Hours()
+    _require(is_used, "market.hours", 'remove it, or set market.schedule = "exchange"')
+    for name in Hours.__struct_fields__:
+        text = getattr(hours, name)
+        is_time = re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text)
+        _require(is_time, f"market.hours.{name}", 'write a time of day like "04:00" or "16:00:30"')
+        times.append(time.fromisoformat(text))
+    fix = "keep system_open <= market_open < market_close <= system_close"
+    _require(times[0] <= times[1] < times[2] <= times[3], "market.hours", fix)
 
 
 def _check_listeners(config: Config) -> None:

@@ -29,6 +29,7 @@ def symbol_settings(symbol: str | Symbol) -> SymbolSettings:
         symbol.round_lot,
         answers=symbol.answers,
         allocation=symbol.allocation,
+        luld_tier=symbol.luld_tier or 0,
     )
 
 

@@ -23,12 +23,23 @@ class Symbol(Table, frozen=True):
     round_lot: Annotated[int, Meta(ge=1, le=MAX_SHARES)] = 100
     answers: Answers | None = None
     allocation: Allocation = Allocation.PRICE_TIME
+    luld_tier: Literal[1, 2] | None = None
+
+
+class Hours(Table, frozen=True):
+    """Of the exchange schedule: PSX's, as times of day in New York."""
+
+    system_open: str = "08:00"
+    market_open: str = "09:30"
+    market_close: str = "16:00"
+    system_close: str = "17:00"
 
 
 class Market(Table, frozen=True):
     symbols: tuple[str | Symbol, ...]
     rulebook: Literal["psx", "nasdaq"] = "psx"
     schedule: Literal["manual", "exchange", "always-open"] = "manual"
+    hours: Hours = Hours()
     comp_id: str = "NQPX"
     peg_wait_s: Seconds = 1.0
     melo_holding_s: Seconds = 0.01

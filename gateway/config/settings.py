@@ -20,6 +20,7 @@ class SymbolSettings(Struct, frozen=True):
     round_lot: int
     answers: Answers | None = None  # makes it a test symbol
     allocation: Allocation = Allocation.PRICE_TIME
+    luld_tier: int = 0
 
 
 class LoginSettings(Struct, frozen=True, kw_only=True):

@@ -28,6 +28,7 @@ def _rules(settings: Settings) -> dict[str, object]:
         rules[f"market.symbols: the tick of {each.symbol}, in 1/10,000 dollar,"] = each.tick
         rules[f"market.symbols: the round lot of {each.symbol}"] = each.round_lot
         rules[f"market.symbols: the allocation of {each.symbol}"] = each.allocation
+        rules[f"market.symbols: the luld_tier of {each.symbol}"] = each.luld_tier or "none"
     for login in settings.logins:
         rules[f"login {login.name}: protocol"] = login.protocol
         rules[f"login {login.name}: drop_copy"] = login.drop_copy

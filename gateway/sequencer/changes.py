@@ -19,6 +19,8 @@ def check_change(venue: Venue, settings: Settings) -> None:
             fixed.append((key, (listing.tick, listing.round_lot), (symbol.tick, symbol.round_lot)))
             key = f"market.symbols: the allocation of {symbol.symbol}"
             fixed.append((key, listing.allocation, symbol.allocation))
+            key = f"market.symbols: the luld_tier of {symbol.symbol}"
+            fixed.append((key, listing.luld_tier or "none", symbol.luld_tier or "none"))
     _refuse_any(fixed, venue.date, "use another data folder")
     if len({*venue.day.listings, *(each.symbol for each in settings.symbols)}) > MAX_SYMBOLS:
         raise ConfigError(

@@ -25,7 +25,7 @@ from ..venue.venue import Venue
 from .changes import check_change
 from .clock import Clock
 from .keeper import Keeper
-from .schedule import date_of, day_bounds_ns, market_close_ns, scheduled_phase
+from .schedule import date_of, day_bounds_ns, market_hours_ns, scheduled_phase
 from .sequencer import Sequencer
 from .trading_time import EARLIEST_NS, LATEST_NS, absurd_time
 
@@ -78,6 +78,10 @@ class Days:
             self.sequencer.submit(records.Upgrade(CURRENT))
         if self.sequencer.venue.settings != self.settings:
             self.reconfigure(self.settings)
+        market = self.sequencer.venue.market
+        hours_ns = self._market_hours_ns(date.fromisoformat(self.sequencer.venue.date))
+        if hours_ns != (market.opening.cross_ns, market.closing.cross_ns):
+            self.sequencer.submit(records.MarketHours(*hours_ns))
         for name, member in self.sequencer.venue.members.items():
             if member.settings.cancel_on_disconnect and member.account.orders:
                 self.sequencer.submit(records.Disconnected(name))
@@ -160,13 +164,15 @@ class Days:
             raise absurd_time(now_ns)
         day = date_of(now_ns)
         phase = self._scheduled_phase(day, now_ns)
+        open_ns, close_ns = self._market_hours_ns(day)
         opening = records.OpenDay(
             day.isoformat(),
             *day_bounds_ns(day),
             self.settings,
             _carry(carried, self.settings, phase),
-            market_close_ns(self.config.market.schedule, day),
+            close_ns,
             CURRENT,
+            open_ns,
         )
         trial = Venue(opening.date, opening.start_ns, opening.end_ns, Streams(None))
         trial.apply(now_ns, opening)
@@ -178,7 +184,10 @@ class Days:
         return FileLog(self._day.journal, position, self._disk, fsync)
 
     def _scheduled_phase(self, day: date, now_ns: int) -> Phase | None:
-        return scheduled_phase(self.config.market.schedule, day, now_ns)
+        return scheduled_phase(self.config.market.schedule, day, now_ns, self.config.market.hours)
+
+    def _market_hours_ns(self, day: date) -> tuple[int, int]:
+        return market_hours_ns(self.config.market.schedule, day, self.config.market.hours)
 
     def _abandon_snapshot(self) -> None:
         self._keeper.stop_mending()  # the other process that may be writing into the day's folder

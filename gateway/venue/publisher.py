@@ -3,6 +3,7 @@
 from ...engine.books.market import Market
 from ...engine.books.ranks import price_of
 from ...engine.events import (
+    BandsChanged,
     Crossed,
     Event,
     Executed,
@@ -101,9 +102,11 @@ class Publisher:
                     quoted = event.symbol
                     self._quote(quoted, now_ns)
             elif isinstance(event, HaltChanged):
-                self.tape.halt(event.symbol, event.halted, now_ns)
+                self.tape.halt(event, now_ns)
             elif isinstance(event, Listed) and event.halted:
-                self.tape.halt(event.listing.symbol, True, now_ns)
+                self.tape.halt(HaltChanged(event.listing.symbol, True), now_ns)
+            elif isinstance(event, BandsChanged):
+                self.tape.bands(event, now_ns)
             elif isinstance(event, PrintBroken):
                 self.tape.broken(event.symbol, event.match, now_ns)
 

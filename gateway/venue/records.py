@@ -72,6 +72,31 @@ class Halt(Input, tag="halt"):
     halted: bool
 
 
+class HaltCross(Input, tag="halt_cross"):
+    symbol: str
+    period_ns: int
+
+
+class Breaker(Input, tag="breaker"):
+    level: int  # 0 lifts it
+
+
+class IndexClose(Input, tag="index_close"):
+    price: int
+
+
+class PriorClose(Input, tag="prior_close"):
+    symbol: str
+    price: int
+
+
+class MarketHours(Input, tag="hours"):
+    """The schedule changed during the day. 0 is a time that is not known ahead."""
+
+    open_ns: int
+    close_ns: int
+
+
 class PriceTest(Input, tag="price_test"):
     symbol: str
     active: bool
@@ -125,7 +150,7 @@ class OperatorAction(Input, tag="operator"):
     login: str | None = None
 
 
-Carried = ChangePhase | Halt | PriceTest | KillSwitch
+Carried = ChangePhase | Halt | PriceTest | PriorClose | KillSwitch
 
 
 class OpenDay(Input, tag="day"):
@@ -138,6 +163,7 @@ class OpenDay(Input, tag="day"):
     carried: list[Carried]
     market_close_ns: int  # 0 if it is not known ahead
     edition: int = CURRENT
+    market_open_ns: int = 0
 
     def __post_init__(self) -> None:
         _check_known(self.edition)
@@ -179,6 +205,11 @@ Record = (
     | Configure
     | ChangePhase
     | Halt
+    | HaltCross
+    | Breaker
+    | IndexClose
+    | PriorClose
+    | MarketHours
     | PriceTest
     | Bands
     | BreakTrade

@@ -3,24 +3,27 @@
 from collections.abc import Callable
 
 from ...engine.commands import (
+    AnnounceBreakerLevels,
     CancelAll,
     Command,
     Enter,
-    ListSymbol,
     Quote,
+    Reopen,
     SetBands,
+    SetBreaker,
     SetChoices,
     SetClosingTime,
     SetEdition,
     SetHalt,
     SetMeloHolding,
+    SetOpeningTime,
     SetPegWait,
     SetPhase,
     SetPriceTest,
+    SetPriorClose,
     SetRulebook,
     Tick,
 )
-from ...engine.editions import Correction
 from ...engine.engine import Engine
 from ...engine.events import Event
 from ...engine.reasons import CancelReason
@@ -33,6 +36,7 @@ from ..streams import Streams
 from . import house, records
 from .ledger import break_commands
 from .member import Member
+from .overnight import Inheritance, closes_of, restrictions_of
 from .publisher import Publisher
 from .recording import Recording
 from .records import Carried, Record
@@ -140,7 +144,9 @@ class Venue:
         if isinstance(record, records.OpenDay):
             self._open_day(record)
         elif isinstance(record, records.Configure):
-            self._configure(record.settings, set())
+            self._configure(record.settings, Inheritance([], self.market.edition))
+        elif isinstance(record, records.MarketHours):
+            self._set_hours(record.open_ns, record.close_ns)
         elif isinstance(record, records.EndDay):
             self._end_day()
         elif isinstance(record, records.KillSwitch):
@@ -151,12 +157,12 @@ class Venue:
             for command in break_commands(self.publisher.ledger, record.match, record.reason):
                 self._run(command)
         elif not isinstance(record, (records.TimePassed, records.OperatorAction)):
-            self._run(self._command(record))
+            self._run(self.command_of(record))
             if isinstance(record, records.Halt):
                 for each in self.recording.after_operator(record.symbol):
                     self._run(each)
 
-    def _command(self, record: Record) -> Command:
+    def command_of(self, record: Record) -> Command:
         if isinstance(record, records.Disconnected):
             return CancelAll(CancelReason.DISCONNECTED, record.login)
         if isinstance(record, records.Upgrade):
@@ -165,6 +171,14 @@ class Venue:
             return SetPhase(record.phase)
         if isinstance(record, records.Halt):
             return SetHalt(record.symbol, record.halted)
+        if isinstance(record, records.HaltCross):
+            return Reopen(record.symbol, record.period_ns)
+        if isinstance(record, records.Breaker):
+            return SetBreaker(record.level)
+        if isinstance(record, records.IndexClose):
+            return AnnounceBreakerLevels(record.price)
+        if isinstance(record, records.PriorClose):
+            return SetPriorClose(record.symbol, record.price)
         if isinstance(record, records.PriceTest):
             return SetPriceTest(record.symbol, record.active)
         if isinstance(record, records.Bands):
@@ -181,22 +195,28 @@ class Venue:
         self._run(SetEdition(opening.edition))
         self.publisher.feed.announce(b"O")
         self._run(SetRulebook(RULEBOOKS[opening.settings.rulebook]))
-        self._run(SetClosingTime(opening.market_close_ns))
-        halted = {each.symbol for each in opening.carried if isinstance(each, records.Halt)}
-        if self.market.edition.lacks(Correction.CARRIED_HALT):
-            halted.clear()
+        self._set_hours(opening.market_open_ns, opening.market_close_ns)
+        inheritance = Inheritance(opening.carried, self.market.edition)
         self.publisher.tape_on = opening.settings.tape
-        self._configure(opening.settings, halted)
-        for carried in opening.carried:
+        self._configure(opening.settings, inheritance)
+        for carried in inheritance.rest:
             self._control(carried)
 
-    def _configure(self, settings: Settings, halted: set[str]) -> None:
+    def _set_hours(self, open_ns: int, close_ns: int) -> None:
+        if open_ns != self.market.opening.cross_ns:
+            self._run(SetOpeningTime(open_ns))
+        if close_ns != self.market.closing.cross_ns:
+            self._run(SetClosingTime(close_ns))
+
+    def _configure(self, settings: Settings, inheritance: Inheritance) -> None:
         self._run(SetPegWait(settings.peg_wait_ns))
         self._run(SetMeloHolding(settings.melo_holding_ns))
         self._run(SetChoices(settings.choices))
         for symbol in settings.symbols:
-            listing = Listing(symbol.symbol, symbol.tick, symbol.round_lot, symbol.allocation)
-            self._run(ListSymbol(listing, symbol.symbol in halted))
+            listing = Listing(
+                symbol.symbol, symbol.tick, symbol.round_lot, symbol.allocation, symbol.luld_tier
+            )
+            self._run(inheritance.listing(listing))
         for login in settings.logins:
             if login.name in self.members:
                 self.members[login.name].reconfigure(login)
@@ -214,15 +234,14 @@ class Venue:
 
     def _end_day(self) -> None:
         carried: list[Carried] = [records.ChangePhase(self.market.phase)]
-        for symbol, book in self.market.books.items():
-            if book.halted and symbol not in self.recording.halted:
-                carried.append(records.Halt(symbol, True))
-            if book.price_test:
-                carried.append(records.PriceTest(symbol, True))
+        had_market_hours = b"Q" in self.publisher.feed.system_events
+        books = list(self.market.books.values())
+        for book in books:
+            carried += restrictions_of(book, self.recording.halted, had_market_hours)
         for name, member in self.members.items():
             if member.risk.killed:
                 carried.append(records.KillSwitch(name, True))
-        self.carried = carried
         self._run(SetPhase(Phase.CLOSED))
+        self.carried = carried + closes_of(books)
         self.publisher.announce(False, self.now_ns)
         self.publisher.feed.announce(b"C")

@@ -10,10 +10,18 @@ class Level(NamedTuple):
 
 
 class Book:
-    """One symbol. `last` is its latest trade, hidden ones included."""
+    """One symbol. `last` is its latest trade, hidden ones included.
+
+    `state` is ITCH's letter: trading, halted, paused or quoting. `imbalance` is the latest such
+    message of a cross that is still to come.
+    """
 
     def __init__(self) -> None:
         self.halted = False
+        self.state = "T"
+        self.halt_reason = ""
+        self.price_test = False
+        self.imbalance: dict[str, Any] | None = None
         self.last: Level | None = None
         self.volume = 0
         self._shares: dict[str, Counter[int]] = {"B": Counter(), "S": Counter()}
@@ -33,6 +41,17 @@ class Book:
         if levels[price] <= 0:
             del levels[price]
 
+    def _note(self, letter: str, message: dict[str, Any]) -> None:
+        if letter in "QHI":
+            self.imbalance = message if letter == "I" else None
+        if letter in "PQ" and message["shares"]:
+            self._trade(message["price"], message["shares"])
+        elif letter == "H":
+            self.state, self.halt_reason = message["state"], message["reason"]
+            self.halted = self.state != "T"
+        elif letter == "Y":
+            self.price_test = message["action"] != "0"
+
     def _trade(self, price: int, shares: int) -> None:
         self.last = Level(price, shares)
         self.volume += shares
@@ -48,6 +67,7 @@ class _Shown(NamedTuple):
 class Books:
     def __init__(self) -> None:
         self.by_symbol: defaultdict[str, Book] = defaultdict(Book)
+        self.breaker_level = 0  # the latest that the market breached
         self._orders: dict[int, _Shown] = {}
 
     def apply(self, message: dict[str, Any]) -> None:
@@ -56,10 +76,10 @@ class Books:
             self._add(self.by_symbol[message["stock"]], message["side"], message)
         elif letter in "ECXDU":
             self._reduce(letter, message)
-        elif letter in "PQ" and message["shares"]:
-            self.by_symbol[message["stock"]]._trade(message["price"], message["shares"])
-        elif letter == "H":
-            self.by_symbol[message["stock"]].halted = message["state"] != "T"
+        elif letter in "PQHYI":
+            self.by_symbol[message["stock"]]._note(letter, message)
+        elif letter == "W":
+            self.breaker_level = int(message["level"])
 
     def _add(self, book: Book, side: str, message: dict[str, Any]) -> None:
         self._orders[message["ref"]] = _Shown(book, side, message["price"], message["shares"])

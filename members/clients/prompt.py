@@ -10,6 +10,7 @@ from ...protocols.words.prices import format_price
 from . import FeedClient, Kind, OrderClient, Report, Watcher
 from .syntax import SIDES, WORDS, parse_change, parse_order, read_count, read_seconds, unknown_word
 
+_STATES = {"P": "paused", "Q": "halted, and takes orders for the Halt Cross"}
 BOOK_LEVELS = 5
 COMMANDS = [*SIDES, "cancel", "replace", "orders", "book", "raw", "wait", "help", "quit"]
 HELP = """\
@@ -134,8 +135,11 @@ class Prompt(Watcher):
             rows += [("bid", level) for level in book.bids[:BOOK_LEVELS]]
         for side, (price, shares) in rows:
             self._say(f"{side} {format_price(price):>9} {shares:>7}")
-        if not rows or book.halted:
-            self._say(f"{symbol} is halted" if book.halted else f"nothing is displayed in {symbol}")
+        if book.halted:
+            reason = f" ({book.halt_reason})" if book.halt_reason else ""
+            self._say(f"{symbol} is {_STATES.get(book.state, 'halted')}{reason}")
+        elif not rows:
+            self._say(f"nothing is displayed in {symbol}")
 
 
 def _describe(report: Report, style: list[str]) -> str:

@@ -7,12 +7,16 @@ from urllib.parse import quote
 from ...engine.terms import Phase
 from ...gateway.errors import InputError
 from ...protocols.words.prices import optional_price
-from ..clients.syntax import read_choice, read_count, read_price
+from ..clients.syntax import read_choice, read_count, read_price, read_seconds
 
 ACTIONS = {
     "quote": "SYMBOL BID ASK [VENUE]",
     "halt": "SYMBOL",
     "resume": "SYMBOL",
+    "reopen": "SYMBOL SECONDS",
+    "circuit-breaker": "1|2|3|off",
+    "index-close": "PRICE",
+    "prior-close": "SYMBOL PRICE",
     "phase": "pre|market|post|closed",
     "bands": "SYMBOL LOWER UPPER",
     "price-test": "SYMBOL on|off",
@@ -45,6 +49,14 @@ def parse_action(keyword: str, words: list[str], login_of: Callable[[str], str])
             return Post("/api/quotes", [{"symbol": symbol, "venue": name} | prices])
         case (("halt" | "resume"), [_]):
             return Post(path)
+        case "reopen", [_, seconds]:
+            return Post(path, {"seconds": read_seconds(seconds)})
+        case "circuit-breaker", ["1" | "2" | "3" | "off" as level]:
+            return Post("/api/circuit-breaker", {"level": 0 if level == "off" else int(level)})
+        case "index-close", [price]:
+            return Post("/api/index-close", {"price": price_or_none(price)})
+        case "prior-close", [_, price]:
+            return Post(path, {"price": price_or_none(price)})
         case "phase", [phase]:
             return Post("/api/phase", {"phase": read_choice(Phase, phase)})
         case "bands", [_, lower, upper]:

@@ -1,6 +1,11 @@
 """Public events as ITCH messages."""
 
+from typing import Final
+
 from ...engine.events import (
+    BreakerLevels,
+    BreakerTripped,
+    CollarSet,
     Crossed,
     HaltChanged,
     Imbalance,
@@ -14,13 +19,16 @@ from ...engine.events import (
     Shown,
     Withdrawn,
 )
-from ...engine.terms import Listing, Phase
+from ...engine.terms import Phase
 from ..entry import Day
 from ..layout import Layout
 from ..outbox import Outbox
 from ..writer import Writer
 from . import layouts as wire
-from .imbalance import write_imbalance
+from .imbalance import CROSS_TYPES, write_imbalance
+from .states import reason_of, state_of
+
+_LEVEL_SCALE: Final = 10_000  # a circuit breaker's level has eight decimals, and a price four
 
 
 class ItchFeed:
@@ -49,11 +57,11 @@ class ItchFeed:
         elif isinstance(event, PhaseChanged):
             self._change_phase(event.previous, event.phase)
         elif isinstance(event, Listed):
-            self._list(event.listing, event.halted)
+            self._list(event)
         elif isinstance(event, HaltChanged):
-            self._send_trading_action(event.symbol, event.halted)
+            self._send_trading_action(event)
         elif isinstance(event, PriceTestChanged):
-            self._send_price_test(event.symbol, event.active)
+            self._send_price_test(event.symbol, b"1" if event.active else b"0")
         elif isinstance(event, PrintBroken):
             self._begin(wire.BROKEN_TRADE, event.symbol).binary(event.match)
         elif isinstance(event, Imbalance):
@@ -62,7 +70,17 @@ class ItchFeed:
         elif isinstance(event, Crossed):
             out = self._begin(wire.CROSS_TRADE, event.symbol).binary(event.shares)
             out.text(self.day.stocks[event.symbol]).binary(event.price).binary(event.match)
-            out.text(b"C")
+            out.text(CROSS_TYPES[event.cross])
+        elif isinstance(event, CollarSet):
+            out = self._begin(wire.COLLAR, event.symbol).text(self.day.stocks[event.symbol])
+            out.binary(event.reference).binary(event.upper).binary(event.lower)
+            out.binary(event.extensions)
+        elif isinstance(event, BreakerTripped):
+            self._begin_at(wire.BREAKER_STATUS, 0).text(str(event.level).encode())
+        elif isinstance(event, BreakerLevels):
+            out = self._begin_at(wire.BREAKER_LEVELS, 0)
+            for level in event.levels:
+                out.binary(level * _LEVEL_SCALE)
 
     def flush(self) -> None:
         deleted, self._deleted = self._deleted, None
@@ -121,18 +139,19 @@ class ItchFeed:
         if phase is Phase.CLOSED:
             self.announce(b"E")
 
-    def _list(self, listing: Listing, halted: bool) -> None:
+    def _list(self, event: Listed) -> None:
+        listing, blank = event.listing, wire.DIRECTORY.defaults
         self.locates[listing.symbol] = len(self.locates) + 1
         out = self._begin(wire.DIRECTORY, listing.symbol).text(listing.symbol.encode().ljust(8))
-        out.text(wire.DIRECTORY.defaults("market_category", "financial_status"))
-        out.binary(listing.round_lot).text(wire.DIRECTORY.defaults("round_lots_only", "inverse"))
-        self._send_trading_action(listing.symbol, halted)
-        self._send_price_test(listing.symbol, False)
+        out.text(blank("market_category", "financial_status")).binary(listing.round_lot)
+        out.text(blank("round_lots_only", "ipo")).text(str(listing.luld_tier or " ").encode())
+        out.text(blank("etp", "inverse"))
+        self._send_trading_action(HaltChanged(listing.symbol, event.halted))
+        self._send_price_test(listing.symbol, b"2" if event.price_test else b"0")
 
-    def _send_trading_action(self, symbol: str, halted: bool) -> None:
-        out = self._begin(wire.TRADING_ACTION, symbol).text(self.day.stocks[symbol])
-        out.text(b"H" if halted else b"T").text(b" ").text(b"    ")
+    def _send_trading_action(self, event: HaltChanged) -> None:
+        out = self._begin(wire.TRADING_ACTION, event.symbol).text(self.day.stocks[event.symbol])
+        out.text(state_of(event)).text(b" ").text(reason_of(event))
 
-    def _send_price_test(self, symbol: str, active: bool) -> None:
-        out = self._begin(wire.REG_SHO, symbol).text(self.day.stocks[symbol])
-        out.text(b"1" if active else b"0")
+    def _send_price_test(self, symbol: str, action: bytes) -> None:
+        self._begin(wire.REG_SHO, symbol).text(self.day.stocks[symbol]).text(action)

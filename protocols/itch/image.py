@@ -35,8 +35,11 @@ class Image:
             self._replace(message)
         elif letter == b"S":
             self._system_events.append(message)
-        elif letter in (b"R", b"H", b"Y"):
-            self._symbols[letter, wire.REG_SHO.unpack(message)[1]] = message
+        elif letter in (b"R", b"H", b"Y", b"J", b"V", b"W"):
+            locate = int.from_bytes(message[1:3], "big")
+            self._symbols[letter, locate] = message
+            if letter == b"H":
+                self._symbols.pop((b"J", locate), None)  # the collar of a pause that is over
 
     def snapshot(self) -> Iterator[list[bytes]]:
         """The GLIMPSE messages as of this call, in groups, whatever is applied afterwards."""

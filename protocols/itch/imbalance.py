@@ -1,14 +1,18 @@
 """The body of ITCH's Net Order Imbalance message."""
 
+from typing import Final
+
 from ...engine.events import Imbalance
-from ...engine.terms import NO_PRICE
+from ...engine.terms import NO_PRICE, Cross
 from ..writer import Writer
+
+CROSS_TYPES: Final = {Cross.OPENING: b"O", Cross.HALT: b"H", Cross.CLOSING: b"C"}
 
 
 def write_imbalance(out: Writer, event: Imbalance, stock: bytes) -> None:
     out.binary(event.paired).binary(abs(event.imbalance)).text(_direction(event)).text(stock)
     out.binary(event.far).binary(event.near).binary(event.reference)
-    out.text(b"C").text(_variation(event))
+    out.text(CROSS_TYPES[event.cross]).text(_variation(event))
 
 
 def _direction(event: Imbalance) -> bytes:

@@ -69,6 +69,15 @@ IMBALANCE: Final = _message(
         *[text("cross_type"), text("price_variation")],
     ],
 )
+BREAKER_LEVELS: Final = _message(
+    "Circuit Breaker Levels", "V", [binary(f"level_{n}", 8) for n in (1, 2, 3)]
+)
+BREAKER_STATUS: Final = _message("Circuit Breaker Status", "W", [text("level")])
+COLLAR: Final = _message(
+    "LULD Auction Collar",
+    "J",
+    [_STOCK, _price("reference"), _price("upper"), _price("lower"), binary("extensions", 4)],
+)
 END_OF_SNAPSHOT: Final = Layout("End of Snapshot", [kind("G"), text("sequence", 20)])
 
 _NEVER_SENT: Final = [
@@ -77,15 +86,8 @@ _NEVER_SENT: Final = [
         "L",
         [text("firm", 4), _STOCK, text("primary"), text("mode"), text("state")],
     ),
-    _message("Circuit Breaker Levels", "V", [binary(f"level_{n}", 8) for n in (1, 2, 3)]),
-    _message("Circuit Breaker Status", "W", [text("level")]),
     _message(
         "IPO Quoting Period", "K", [_STOCK, binary("release_s", 4), text("qualifier"), _PRICE]
-    ),
-    _message(
-        "LULD Auction Collar",
-        "J",
-        [_STOCK, _price("reference"), _price("upper"), _price("lower"), binary("extensions", 4)],
     ),
     _message("Operational Halt", "h", [_STOCK, text("market"), text("action")]),
     _message("Retail Interest", "N", [_STOCK, text("interest")]),
@@ -104,7 +106,7 @@ MESSAGES: Final = Catalog(
     [
         *[SYSTEM_EVENT, DIRECTORY, TRADING_ACTION, REG_SHO, ADD, ADD_ATTRIBUTED, EXECUTED],
         *[EXECUTED_AT, CANCEL, DELETE, REPLACE, TRADE, BROKEN_TRADE, CROSS_TRADE, IMBALANCE],
-        END_OF_SNAPSHOT,
+        *[BREAKER_LEVELS, BREAKER_STATUS, COLLAR, END_OF_SNAPSHOT],
         *_NEVER_SENT,
     ],
 )

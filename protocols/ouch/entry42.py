@@ -18,9 +18,9 @@ from ...engine.events import (
     Repriced,
 )
 from ...engine.reasons import RejectReason
-from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms
+from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms, cross_of
 from ..layout import Layout
-from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, pool_of, terms_of_display
+from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, known_cross, pool_of, terms_of_display
 from ..tokened import IOC, SYSTEM_HOURS, Instructions, TokenedEntry, modification, shrink_minimum
 from ..writer import Writer
 from . import layouts42 as wire
@@ -50,6 +50,7 @@ class Ouch42Entry(TokenedEntry):
 
     def read_instructions(self, raw: bytes) -> Instructions:
         fields = wire.INSTRUCTIONS.decode(raw)
+        fields["cross_type"] = known_cross(fields["cross_type"], self.day.edition)
         refusal = _refusal(fields)
         fields.pop("customer_type", None)
         terms = terms_of_display(fields["display"], fields["cross_type"]) or Terms()
@@ -144,7 +145,7 @@ class Ouch42Entry(TokenedEntry):
 
     def _accept(self, event: Accepted, now_ns: int) -> None:
         order, price = event.order, event.price
-        if price == NO_PRICE and order.terms.pool is Pool.ON_CLOSE:
+        if price == NO_PRICE and cross_of(order.terms.pool) is not None:
             price = wire.MARKET_PRICE
         before, after = order.memo[: wire.BEFORE_REF_BYTES], order.memo[wire.BEFORE_REF_BYTES :]
         if event.complying:

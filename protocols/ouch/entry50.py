@@ -62,7 +62,9 @@ class Ouch50Entry(InstructedEntry):
         return self._request(layout, message, now_ns - self.day.start_ns)
 
     def read_instructions(self, raw: bytes) -> Instructions50:
-        return (of_order if raw[:1] == b"O" else of_replacement)(raw[1:], self.profile)
+        if raw[:1] == b"O":
+            return of_order(raw[1:], self.profile, self.day.edition)
+        return of_replacement(raw[1:], self.profile)
 
     def report(self, event: Report, now_ns: int) -> None:
         time, order = now_ns - self.day.start_ns, event.order

@@ -2,10 +2,11 @@
 
 from typing import Any, Final
 
+from ...engine.editions import Edition
 from ...engine.reasons import RejectReason
 from ...engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, TimeInForce
 from ..entry import Profile
-from ..letters import ROUTES, pool_of
+from ..letters import ROUTES, known_cross, pool_of
 from ..ranges import held_price
 from ..tokened import Instructions
 from . import layouts50 as wire
@@ -74,11 +75,12 @@ class Instructions50(Instructions):
         self.replaced_options = encode_options(_echoed(fields, wire.REPLACED.option_names))
 
 
-def of_order(raw: bytes, profile: Profile) -> Instructions50:
+def of_order(raw: bytes, profile: Profile, edition: Edition) -> Instructions50:
     """From an Enter Order's five flags and its appendage."""
     size = wire.INSTRUCTIONS.size
     options = decode_options(raw[size:])
     flags = wire.INSTRUCTIONS.decode(raw[:size] + bytes(2))
+    flags["cross_type"] = known_cross(flags["cross_type"], edition)
     return Instructions50(flags | options, profile, options.keys() <= wire.ENTER.option_names)
 
 

@@ -9,7 +9,7 @@ from ...engine.terms import Display, Terms
 from ..entry import Day, Profile
 from ..errors import ProtocolError
 from ..layout import Layout, digits, read_digits
-from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS
+from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS, known_cross
 from ..outbox import Outbox
 from ..tokened import IOC, Instructions, TokenedEntry
 from ..tokens import is_printable
@@ -51,6 +51,8 @@ class RashEntry(TokenedEntry):
         layout = wire.INSTRUCTIONS.layout_of(raw)
         fields = layout.decode(raw)
         fields["firm"] = fields["firm"] or self.profile.firm
+        if "cross_type" in fields:
+            fields["cross_type"] = known_cross(fields["cross_type"], self.day.edition)
         refusal = instructions.refusal(fields)
         if refusal is not None:
             return Instructions(Terms(), fields["firm"], b"", refusal)

@@ -1,12 +1,17 @@
 """Trades and top-of-book quotes as tape messages."""
 
-from ...engine.events import Crossed, Printed
-from ...engine.terms import Phase
+from typing import Final
+
+from ...engine.events import BandsChanged, Crossed, HaltChanged, Printed
+from ...engine.terms import Cross, Phase
 from ..entry import Day
+from ..itch.states import state_of
 from ..layout import Layout
 from ..outbox import Outbox
 from ..writer import Writer
 from . import layouts as wire
+
+_CROSS_CONDITIONS: Final = {Cross.OPENING: b"@O  ", Cross.HALT: b"@5  ", Cross.CLOSING: b"@6  "}
 
 
 class Tape:
@@ -33,15 +38,18 @@ class Tape:
         out.text(b" " if phase is Phase.MARKET else b"T").text(b"I" if odd_lot else b" ")
 
     def cross(self, event: Crossed, now_ns: int) -> None:
-        """The closing print."""
+        """The opening, reopening or closing print."""
         out = self._begin(wire.TRADE, event.symbol, now_ns).binary(event.match)
-        out.binary(event.shares).binary(event.price).text(b"@6  ")
+        out.binary(event.shares).binary(event.price).text(_CROSS_CONDITIONS[event.cross])
 
     def broken(self, symbol: str, match: int, now_ns: int) -> None:
         self._begin(wire.BROKEN_TRADE, symbol, now_ns).binary(match)
 
-    def halt(self, symbol: str, halted: bool, now_ns: int) -> None:
-        self._begin(wire.TRADING_ACTION, symbol, now_ns).text(b"H" if halted else b"T")
+    def halt(self, event: HaltChanged, now_ns: int) -> None:
+        self._begin(wire.TRADING_ACTION, event.symbol, now_ns).text(state_of(event))
+
+    def bands(self, event: BandsChanged, now_ns: int) -> None:
+        self._begin(wire.BANDS, event.symbol, now_ns).binary(event.lower).binary(event.upper)
 
     def _begin(self, layout: Layout, symbol: str, now_ns: int) -> Writer:
         out = self.out.begin(layout).text(layout.letter)

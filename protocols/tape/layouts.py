@@ -29,5 +29,8 @@ TRADE: Final = _message(
 )
 BROKEN_TRADE: Final = _message("Broken Trade", "B", [binary("match", 8)])
 TRADING_ACTION: Final = _message("Trading Action", "H", [text("state")])
+BANDS: Final = _message(
+    "Price Bands", "L", [binary("lower", 4, price=True), binary("upper", 4, price=True)]
+)
 
-MESSAGES: Final = Catalog("the tape", [QUOTE, TRADE, BROKEN_TRADE, TRADING_ACTION])
+MESSAGES: Final = Catalog("the tape", [QUOTE, TRADE, BROKEN_TRADE, TRADING_ACTION, BANDS])

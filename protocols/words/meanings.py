@@ -91,7 +91,11 @@ _FEED = _COMMON | {
     "direction": {"B": "buy imbalance", "S": "sell imbalance", "N": "no imbalance"},
     "authenticity": {"P": "production", "T": "test"},
     "action": {"0": "no price test", "1": "price test triggered", "2": "price test still on"},
-    "reason": {},
+    "reason": {
+        "LUDP": "LULD pause",
+        "MWCQ": "quoting after a market-wide circuit breaker",
+        **{f"MWC{level}": f"market-wide circuit breaker, level {level}" for level in "123"},
+    },
 }
 
 
@@ -101,6 +105,8 @@ def meaning_of(protocol: str, layout: Layout, field: Field, value: Any) -> str:
         if protocol == "ouch50" and value == MARKET_PRICE:
             return "a market order"
         return f"{'-' if value < 0 else ''}${format_price(abs(value))}"
+    if layout.name == "Circuit Breaker Levels" and field.name.startswith("level_"):
+        return f"{value // 10**8}.{value % 10**8:08}"
     if field.name == "timestamp":
         return _time_of_day(value * 1_000_000 if protocol.startswith("rash") else value)
     if field.name == "time_in_force" and isinstance(value, int):

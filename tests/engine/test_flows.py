@@ -36,11 +36,13 @@ def test_the_core_agrees_with_the_reference_and_keeps_the_invariants(flavour):
 
 
 def test_the_flows_send_every_command_and_cause_every_event():
-    engine, flow, seen = Engine(), Flow(1, FLAVOURS["close"]), set()
-    for command in flow.commands(6_000):
-        events = engine.apply(command)
-        flow.observe(events)
-        seen.update(type(each).__name__ for each in (command, *events))
+    seen = set()
+    for flavour in ("close", "whole_day"):
+        engine, flow = Engine(), Flow(1, FLAVOURS[flavour])
+        for command in flow.commands(6_000):
+            events = engine.apply(command)
+            flow.observe(events)
+            seen.update(type(each).__name__ for each in (command, *events))
     seen.add("SetEdition")  # the reference knows one edition; release 1 itself checks the others
     kinds = [kind for kind in vars(commands).values() if isinstance(kind, type)]
     assert seen >= {*FIELDS, *(k.__name__ for k in kinds if commands.Command in k.__bases__)}

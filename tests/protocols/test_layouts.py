@@ -133,6 +133,7 @@ Q 41 stock@9 bid@17 bid_size@21 ask@29 ask_size@33
 T 41 stock@9 match@17 shares@25 price@33 conditions@37
 B 25 stock@9 match@17
 H 18 stock@9 state@17
+L 25 stock@9 lower@17 upper@21
 """
 STAMPED = {"type": 0, "timestamp": 1}
 RASH_STAMPED = {"timestamp": 0, "type": 8}

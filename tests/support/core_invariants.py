@@ -2,10 +2,15 @@
 
 from contramid.engine import commands as c
 from contramid.engine import events as e
-from contramid.engine.terms import Display, Peg, Phase, Pool, Side, TimeInForce
+from contramid.engine.terms import Cross, Display, Peg, Phase, Pool, Side, TimeInForce
 from tests.support import core_views
 
-ON_CLOSE = {Pool.ON_CLOSE, Pool.IMBALANCE_ONLY}
+FOR_CROSS = {
+    Cross.OPENING: {Pool.ON_OPEN, Pool.OPENING_IMBALANCE_ONLY},
+    Cross.HALT: {Pool.HALT_CROSS},
+    Cross.CLOSING: {Pool.ON_CLOSE, Pool.IMBALANCE_ONLY},
+}
+OFF_THE_BOOK = set().union(*FOR_CROSS.values())
 
 
 class Invariants:
@@ -18,9 +23,13 @@ class Invariants:
         self.bands = {}
         self.lots = {}
         self.halted = {}
+        self.quoting = {}
+        self.collars = {}
+        self.tiers = {}
         self.price_test = {}
         self.phase = Phase.CLOSED
         self.pairs = []  # of the cross in hand
+        self.paired_terms = []
 
     def check(self, command, events, engine):
         self.check_events(command, events)
@@ -32,7 +41,7 @@ class Invariants:
                 True: [command.ask, command.ask_size],
                 False: [command.bid, command.bid_size],
             }
-        elif isinstance(command, c.SetBands):
+        elif isinstance(command, c.SetBands) and not self.tiers[command.symbol]:
             self.bands[command.symbol] = command
         crossing = set()  # the sides on which our quote crossed the away quote during the command
         measured = set()  # the symbols whose quotes cannot have come to cross since
@@ -83,10 +92,17 @@ class Invariants:
                 del self.shown[event.shown_ref]
         elif isinstance(event, e.Listed):
             self.lots[event.listing.symbol] = event.listing.round_lot
+            self.tiers[event.listing.symbol] = event.listing.luld_tier
+        elif isinstance(event, e.BandsChanged):
+            self.bands[event.symbol] = event
+        elif isinstance(event, e.CollarSet):
+            self.collars[event.symbol] = event
         elif isinstance(event, e.PhaseChanged):
             self.phase = event.phase
         elif isinstance(event, e.HaltChanged):
             self.halted[event.symbol] = event.halted
+            self.quoting[event.symbol] = event.quoting
+            self.collars.pop(event.symbol, None)
         elif isinstance(event, e.PriceTestChanged):
             self.price_test[event.symbol] = event.active
 
@@ -118,6 +134,12 @@ class Invariants:
 
     def _check_cross(self, crossed):
         pairs, self.pairs = self.pairs, []
+        terms, self.paired_terms = self.paired_terms, []
+        assert {each.pool for each in terms} <= {Pool.CONTINUOUS, *FOR_CROSS[crossed.cross]}
+        assert crossed.cross is Cross.CLOSING or all(t.peg is not Peg.MIDPOINT for t in terms)
+        assert (crossed.cross is Cross.HALT) == bool(self.quoting.get(crossed.symbol))
+        if pairs and (collar := self.collars.get(crossed.symbol)):
+            assert collar.lower <= crossed.price <= collar.upper, "beyond the auction collar"
         self.last_match += bool(pairs)
         assert crossed.match == (self.last_match if pairs else 0)
         assert (crossed.pairs, crossed.shares) == (len(pairs), sum(each.shares for each in pairs))
@@ -134,13 +156,16 @@ class Invariants:
             )
         assert (resting.order.side is Side.BUY) != (taker.order.side is Side.BUY)
         assert self.phase is not Phase.CLOSED
-        assert not self.halted.get(symbol)
+        assert not self.halted.get(symbol) or (
+            self.quoting[symbol] and isinstance(printed, e.Paired)
+        )
         in_cross, pools = (
             isinstance(printed, e.Paired),
             {f.order.terms.pool for f in (resting, taker)},
         )
         self.pairs += [printed] * in_cross
-        assert not pools & ({Pool.MELO, Pool.MELO_CB} if in_cross else ON_CLOSE)
+        self.paired_terms += [resting.order.terms, taker.order.terms] * in_cross
+        assert not pools & ({Pool.MELO, Pool.MELO_CB} if in_cross else OFF_THE_BOOK)
         assert pools != {Pool.MELO, Pool.CONTINUOUS}, "an M-ELO traded with the book"
         for fill in (resting, taker):
             order, buy = fill.order, fill.order.side is Side.BUY
@@ -188,7 +213,11 @@ class Invariants:
         assert {o.chain: (o.leaves, o.filled, o.value) for o in orders} == self.totals
         for order in orders:
             terms = order.entry.terms
-            if terms.pool is not Pool.CONTINUOUS:
+            is_held = order in engine.market.books[order.entry.symbol].held
+            assert not is_held or (
+                self.halted[order.entry.symbol] and terms.peg is not Peg.MIDPOINT
+            )
+            if terms.pool is not Pool.CONTINUOUS or is_held:
                 assert order.chain not in resting
                 continue
             assert terms.time_in_force not in (TimeInForce.IOC, TimeInForce.FILL_OR_KILL)

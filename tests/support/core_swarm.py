@@ -19,6 +19,7 @@ from contramid.engine.terms import (
     Listing,
     Peg,
     Phase,
+    Pool,
     SelfMatch,
     Side,
     Terms,
@@ -29,7 +30,7 @@ from tests.support.flows import CHANCES, COMMANDS, FIRMS, ORDER_TYPES, Flavour, 
 MAX_DEPTH = 20_000
 ROUNDS = 4
 MAX_TRIES = 30
-NASDAQ_ONLY = {"melo", "melo_cb", "on_close", "imbalance_only"}
+NASDAQ_ONLY = set(Pool)
 EDGES = [2**bits for bits in (31, 32, 40, 62, 63, 64)]
 EXTREMES = [
     *(sign * edge + step for edge in EDGES for sign in (1, -1) for step in (-100_000, -1, 0)),

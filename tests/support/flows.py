@@ -42,11 +42,14 @@ COMMANDS = {
     "cancel_all": 0.3, "tick": 5, "quote": 18, "phase": 0.15, "peg_wait": 0.1, "halt": 0.2,
     "price_test": 0.4, "bands": 0.5, "break_trade": 0.3, "relist": 0.05,
     "melo_holding": 0, "closing_time": 0, "leap": 0, "choices": 0.3,
+    "opening_time": 0, "pre_market": 0, "reopen": 0, "breaker": 0, "index_close": 0,
+    "prior_close": 0, "limit_state": 0,
 }
 ORDER_TYPES = {
     "displayed": 8, "attributed": 2, "hidden": 5, "market": 0.5, "midpoint": 3, "cmo": 4,
     "primary_peg": 1.5, "market_peg": 1.5,
     "melo": 0, "melo_cb": 0, "on_close": 0, "imbalance_only": 0,
+    "on_open": 0, "opening_imbalance_only": 0, "halt_cross": 0,
 }
 CHANCES = {
     "immediate": 0.15, "fill_or_kill": 0.25, "timed": 0.1, "market_hours": 0.1, "post_only": 0.15,
@@ -122,6 +125,29 @@ FLAVOURS |= {
     f"nasdaq_{name}": replace(FLAVOURS["close"], markets=FLAVOURS[name].markets).but(price_test=2)
     for name in ("dollar", "extremes", "odd_ticks")
 }
+_PAUSES = {"leap": 2, "breaker": 0.1, "index_close": 0.1, "prior_close": 0.3, "closing_time": 0.3}
+_OPENING = {"on_open": 8, "opening_imbalance_only": 3, "pre_market": 2, "opening_time": 0.7}
+_REOPENING = {"reopen": 0.8, "halt_cross": 0.7, "market": 1.5}
+_TIERED = tuple(
+    (Listing(symbol, luld_tier=tier), price)
+    for symbol, tier, price in [("XYZ", 1, 10_0000), ("TWO", 2, 3_0200), ("CENT", 1, 7_400)]
+)
+_TIERED_EXTREMES = (
+    (Listing("LOW", luld_tier=2), 4),
+    (Listing("TOP", luld_tier=1), MAX_PRICE - 300),
+)
+_LULD = _PAUSES | {"limit_state": 0.5, "jump": 0.08}
+FLAVOURS |= {
+    "open": FLAVOURS["close"].but(
+        **_OPENING, on_close=2, phase=0.3, closing_time=0.2, price_test=1
+    ),
+    "halt_cross": _NASDAQ.but(**_REOPENING, **_PAUSES, halt=0.5, price_test=1, reserve=0.3),
+    "luld": Flavour(markets=_TIERED, spread=20).but(**_LULD),
+    "nasdaq_luld": replace(_NASDAQ, markets=_TIERED[:1], spread=30).but(**_LULD),
+    "whole_day": replace(_NASDAQ, markets=_TIERED + _TIERED_EXTREMES, spread=10).but(
+        **_LULD | _OPENING | _REOPENING | {"pre_market": 0.5}
+    ),
+}
 
 
 def _allocated(flavour, allocation):
@@ -136,6 +162,7 @@ FLAVOURS |= {
     "tight_pro_rata": _allocated(FLAVOURS["tight"], Allocation.PRO_RATA),
     "odd_price_setter": _allocated(FLAVOURS["odd_ticks"], Allocation.PRICE_SETTER),
     "nasdaq_price_setter": _allocated(FLAVOURS["close"], Allocation.PRICE_SETTER),
+    "whole_day_price_setter": _allocated(FLAVOURS["whole_day"], Allocation.PRICE_SETTER),
 }
 
 
@@ -148,7 +175,8 @@ class Flow:
         self.open = {}  # the latest report of each open order, by token
         self.last_fills = []
         self.tokens = 0
-        self.close_ns = 0
+        self.open_ns = self.close_ns = 0
+        self.next = []  # the last first: commands, seconds to let pass, or None for any command
         self.repairs = []  # commands that will end a halt or a phase, so that trading goes on
 
     def take_on(self, flavour):
@@ -171,7 +199,13 @@ class Flow:
 
     def ordinary(self, count):
         for _ in range(count):
-            if self.repairs and self.random.random() < 0.1:
+            step = self.next.pop() if self.next else None
+            if isinstance(step, int):
+                self.now_ns += step * SECOND_NS
+                yield c.Tick(self.now_ns)
+            elif step is not None:
+                yield step
+            elif self.repairs and self.random.random() < 0.1:
                 yield self.repairs.pop()
             elif len(self.open) > self.crowd and self.random.random() < 0.5:
                 yield self._cancel()
@@ -250,7 +284,7 @@ class Flow:
         terms = self._terms(kind, symbol, buy, shares)
         if kind == "market" or (terms.peg is not Peg.NONE and self._pick(True, False)):
             limit = NO_PRICE
-        if kind == "on_close" and self._pick(True, False, False):
+        if kind in ("on_close", "on_open", "halt_cross") and self._pick(True, False, False):
             limit = NO_PRICE
         side = self._side(buy)
         order = c.Enter(owner, self._token(), FIRMS[owner], symbol, side, shares, limit, terms)
@@ -402,15 +436,55 @@ class Flow:
 
     def _closing_time(self):
         seconds = self._pick(0, 601, 601, 302, 302, 302, 122, 3)
+        if self._extra("breaker") or self._extra("limit_state"):
+            seconds = self._pick(1_520, 2_110)  # just before the bands double, or level 1 lapses
         self.close_ns = seconds and self.now_ns + seconds * SECOND_NS
         return c.SetClosingTime(self.close_ns)
 
     def _leap(self):
         """A tick of up to a minute, to the very time of a cut-off if one is that near."""
         cut_offs = [self.close_ns - minutes * 60 * SECOND_NS for minutes in (10, 5, 2, 0)]
+        cut_offs += [self.open_ns - seconds * SECOND_NS for seconds in (300, 120, 30, 0)]
         later = [time_ns for time_ns in cut_offs if time_ns > self.now_ns]
         self.now_ns = min([*later, self.now_ns + self._pick(5, 20, 60) * SECOND_NS])
         return c.Tick(self.now_ns)
+
+    def _opening_time(self):
+        seconds = self._pick(0, 301, 301, 122, 122, 122, 32, 3)
+        self.open_ns = seconds and self.now_ns + seconds * SECOND_NS
+        return c.SetOpeningTime(self.open_ns)
+
+    def _pre_market(self):
+        self.repairs += [c.SetPhase(Phase.MARKET), self._quote(), self._quote()]
+        return c.SetPhase(Phase.PRE)
+
+    def _reopen(self):
+        symbol = self._symbol()
+        period_ns = self._pick(0, SECOND_NS // 2, 2 * SECOND_NS, 4 * SECOND_NS, 40 * SECOND_NS)
+        self.repairs += [self._pick(self._quote(), self._quote(), c.SetHalt(symbol, False))]
+        self.next += [c.Reopen(symbol, period_ns)]
+        return c.SetHalt(symbol, True)
+
+    def _breaker(self):
+        self.repairs.append(c.SetBreaker(0))
+        self.next += self._pick([], [], [None] * 5 + [595], [None] * 9 + [890])
+        return c.SetBreaker(self._pick(1, 1, 2, 3))
+
+    def _index_close(self):
+        return c.AnnounceBreakerLevels(self.random.randrange(1, MAX_PRICE))
+
+    def _prior_close(self):
+        return c.SetPriorClose(self._symbol(), self._pick(0, 7_499, 7_500, 3_0000, 3_0001))
+
+    def _limit_state(self):
+        """The away market runs off for long enough to pause the symbol, and then time flies."""
+        symbol = self._symbol()
+        price = self.homes[symbol] * self._pick(70, 88, 94, 106, 112, 130) // 100
+        self.centres[symbol] = min(max(price, 1), MAX_PRICE)
+        bid, ask = self._price(symbol, -1), self._price(symbol, 1)
+        script = [c.Quote(symbol, "P", NO_PRICE, 0, NO_PRICE, 0), self._pick(14, 15, 15)]
+        self.next += [self._pick(285, 300), *[None] * 12, *script[::-1]]
+        return c.Quote(symbol, "N", bid, 100, ask, 100)
 
     def _phase(self):
         self.repairs += [c.SetPhase(Phase.MARKET), c.SetPhase(self._pick(*Phase))]

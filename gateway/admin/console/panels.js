@@ -34,7 +34,15 @@ export function showSymbols(symbols, chosen) {
   }));
 }
 
-export function showQuote({ symbol, nbbo, state, price_test, bands, waiting, away }) {
+const HALTS = {
+  operator: "Halted",
+  luld: "LULD pause",
+  circuit_breaker_1: "Circuit breaker, level 1",
+  circuit_breaker_2: "Circuit breaker, level 2",
+  circuit_breaker_3: "Circuit breaker, level 3",
+};
+
+export function showQuote({ symbol, nbbo, state, halt, luld, price_test, bands, waiting, away }) {
   const isHalted = state === "halted";
   byId("symbol").textContent = symbol;
   fillFacts(byId("nbbo"), [
@@ -43,7 +51,9 @@ export function showQuote({ symbol, nbbo, state, price_test, bands, waiting, awa
     ["Offer", nbbo.ask, "ask"],
   ]);
   const flags = [
-    isHalted && ["bad", "Halted"],
+    isHalted && ["bad", HALTS[halt.reason] + (halt.until ? ` until ${clock(halt.until)}` : "")],
+    halt?.quoting && ["warn", `Halt Cross: ${count(halt.orders_held)} orders held`],
+    luld?.limit_state && ["warn", "Limit state"],
     !nbbo.valid && nbbo.bid && nbbo.ask && ["bad", "Crossed"],
     price_test && ["warn", "Price test"],
     (bands.lower || bands.upper) && ["quiet", `Bands ${bands.lower ?? "–"} to ${bands.upper ?? "–"}`],

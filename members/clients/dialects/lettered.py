@@ -3,7 +3,7 @@
 from typing import Any
 
 from ....engine.reasons import REJECT_WORDS, RejectReason
-from ....engine.terms import Peg, Pool, Terms, TimeInForce
+from ....engine.terms import Peg, Terms, TimeInForce, cross_of
 from ....protocols import tokened
 from ....protocols.letters import DISPLAYS, POOLS, REFINEMENTS, SIDE_LETTERS
 from ....protocols.words.reasons import words_for
@@ -55,7 +55,7 @@ class LetteredDialect(Dialect):
         """The fields that an order has in both OUCH 4.2 and RASH."""
         self.check(order)
         terms = order.terms
-        if is_market_order(order) and terms.pool is not Pool.ON_CLOSE:
+        if is_market_order(order) and cross_of(terms.pool) is None:
             raise self.lacks("a market order; give a limit")
         if terms.time_in_force is TimeInForce.FILL_OR_KILL:
             raise self.lacks("fill or kill; send an IOC whose minimum is its size")

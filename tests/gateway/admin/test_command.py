@@ -78,6 +78,11 @@ async def test_a_day_at_the_desk_uses_every_route(venue, admin, monkeypatch):
         await admin(line)
     assert (await venue.get("/api/logins/FIXA"))["next_out"] == 9
     assert "the operator dropped" in await admin("disconnects")
+    assert "has no Halt Cross" in await admin("reopen new", 1)
+    assert "has no luld_tier" in await admin("prior-close new 2.50", 1)
+    assert "Market Hours only" in await admin("circuit-breaker 1", 1)
+    for line in ("index-close 5000", "circuit-breaker off"):
+        assert await admin(line) == "done\n"
     for line in ("resume new", "revive zed", "remove-login zed", "remove-symbol new"):
         await admin(line)
 

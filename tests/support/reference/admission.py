@@ -48,7 +48,7 @@ def bad_price(book, price):
 def basic_faults(venue, order):
     timed = order.terms.time_in_force is TimeInForce.TIMED
     yield venue.phase is Phase.CLOSED, Reason.CLOSED
-    yield order.book.halted, Reason.HALTED
+    yield order.book.halted and (order.midpoint or not order.book.halted.quoting), Reason.HALTED
     yield not 1 <= order.leaves <= MAX_SHARES, Reason.SHARES
     yield bad_price(order.book, order.limit), Reason.PRICE
     yield timed and not 0 < order.terms.lifetime_ns < 2**50, Reason.TIME_IN_FORCE
@@ -62,7 +62,7 @@ def rulebook_faults(order):
         yield order.melo or order.for_cross or order.fixed or (terms.cmo and psx), Reason.ROUTING
         yield terms.post_only or terms.iso or terms.min_shares or whole, Reason.ROUTING
     yield psx and terms.pool is Pool.MELO_CB, Reason.MELO_CB
-    yield psx and terms.pool is Pool.IMBALANCE_ONLY, Reason.IMBALANCE_ONLY
+    yield psx and order.offsets, Reason.IMBALANCE_ONLY
     yield psx and (order.melo or order.for_cross), Reason.CROSS
     if order.melo:
         yield terms.fixed or not order.midpoint, Reason.PEG
@@ -71,7 +71,7 @@ def rulebook_faults(order):
     if order.for_cross:
         yield order.pegged or ranged or terms.post_only or terms.iso, Reason.CROSS
         yield terms.min_shares, Reason.CROSS
-        yield terms.pool is Pool.IMBALANCE_ONLY and not order.limit, Reason.PRICE
+        yield order.offsets and not order.limit, Reason.PRICE
 
 
 def type_faults(order):

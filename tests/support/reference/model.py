@@ -6,6 +6,14 @@ from typing import NamedTuple
 from contramid.engine.commands import Enter
 from contramid.engine.terms import Display, Listing, Peg, Pool, Side, TimeInForce
 
+CROSSES = {
+    Pool.ON_OPEN: "opening",
+    Pool.OPENING_IMBALANCE_ONLY: "opening",
+    Pool.HALT_CROSS: "halt",
+    Pool.ON_CLOSE: "closing",
+    Pool.IMBALANCE_ONLY: "closing",
+}
+
 
 class Quote(NamedTuple):
     bid: int | None
@@ -63,6 +71,7 @@ class Order:
     aside: bool = False
     setter: bool = False  # of the price that it rests at
     patient: bool = False  # it waits for a valid NBBO, with no timer
+    held: bool = False  # taken in a quoting period
     ripens_ns: int | None = None
     ripe: bool = False  # its M-ELO holding period is over
 
@@ -74,7 +83,9 @@ class Order:
         self.pegged = terms.peg is not Peg.NONE
         self.midpoint = terms.peg is Peg.MIDPOINT
         self.melo = terms.pool in (Pool.MELO, Pool.MELO_CB)
-        self.for_cross = terms.pool in (Pool.ON_CLOSE, Pool.IMBALANCE_ONLY)
+        self.cross = CROSSES.get(terms.pool)
+        self.for_cross = self.cross is not None
+        self.offsets = terms.pool in (Pool.IMBALANCE_ONLY, Pool.OPENING_IMBALANCE_ONLY)
         self.fixed = terms.fixed and self.book.nasdaq
         self.at_market = not self.pegged and not self.limit
         self.displayed = terms.display is not Display.HIDDEN
@@ -110,13 +121,18 @@ class Book:
     orders: list[Order] = field(default_factory=list)  # all that are open, by reference
     quotes: dict[str, list[int]] = field(default_factory=dict)  # bid and ask, the oldest first
     sizes: dict[str, list[int]] = field(default_factory=dict)
-    references: list[int] = field(default_factory=list)  # the prices that cap a late LOC
+    references: dict[str, list[int]] = field(default_factory=dict)  # by cross, to cap late orders
     away: Quote = Quote(None, None)  # noqa: RUF009 - a tuple
     known_nbbo: dict[bool, Quote] = field(default_factory=dict)  # until a quote or the feed moves
-    halted: bool = False
+    halted: object = None  # a Halt
     price_test: bool = False
     lower_band: int | None = None
     upper_band: int | None = None
+    prior_close: int = 0
+    reference: int = 0  # of the LULD bands
+    referred_ns: int = 0
+    trades: list[tuple[int, int]] = field(default_factory=list)  # the second and the price
+    limit_state: tuple[int, int] = (0, 0)  # at which band, and since when
 
     def resting(self, buy):
         return [order for order in self.orders if order.buy == buy and order.parts]

@@ -1,6 +1,7 @@
 """One method for each command, named after its class."""
 
 import re
+from fractions import Fraction
 
 from contramid.engine.commands import Enter
 from contramid.engine.reasons import CancelReason, RejectReason
@@ -12,6 +13,7 @@ from tests.support.reference import (
     cross,
     matching,
     melo,
+    pauses,
     prices,
     settling,
     showing,
@@ -28,8 +30,9 @@ class Venue:
         self.nasdaq = False
         self.choices = Choices()
         self.holding_ns = SECOND_NS // 100
-        self.close_ns = 0
-        self.bells = []  # when imbalances are still to be published
+        self.open_ns = self.close_ns = 0
+        self.bells = {"opening": [], "closing": []}  # when imbalances are still to be published
+        self.breaker = (0, 0)  # the level, and when it tripped
         self.refs = self.matches = self.stamps = 0
         self.broken = []
         self.events = []
@@ -39,6 +42,8 @@ class Venue:
         name = re.sub("(?=[A-Z])", "_", type(command).__name__).lower()
         getattr(self, f"on{name}")(command)
         self.settle(self.books.values())
+        for symbol in sorted(self.books):
+            pauses.watch(self, self.books[symbol])
         return self.events
 
     def settle(self, books):
@@ -65,6 +70,8 @@ class Venue:
     def publish(self, kind, book, *fields):
         book.known_nbbo.clear()
         self.events.append((kind, book.listing.symbol, *fields))
+        if kind == "Printed":
+            pauses.note_trade(self, book, fields[2])
 
     def reject(self, entry, reason):
         self.events.append(("Rejected", entry.token, 0, 0, 0, 0, 0, reason))
@@ -111,6 +118,8 @@ class Venue:
         order.ripe, order.ripens_ns = False, None
         if order.for_cross:
             cross.enter(self, order)
+        elif order.book.halted:
+            order.held = True
         elif not order.melo:
             if self.nasdaq and order.midpoint and order.terms.trade_now:
                 melo.start_holding(self, order)
@@ -134,7 +143,7 @@ class Venue:
         if old is None:
             return
         reason = admission.change_refusal(old, entry) or admission.refusal(self, entry)
-        if old.book.halted:
+        if old.book.halted and not old.book.halted.quoting:
             self.reject(entry, RejectReason.HALTED)
         elif cross.is_locked_in(self, old):
             self.reject(entry, RejectReason.CROSS_CUT_OFF)
@@ -153,7 +162,7 @@ class Venue:
         book, quote = order.book, prices.nbbo(order.book)
         turns_short = new.side is Side.SHORT and order.entry.side is not Side.SHORT
         loses_place = new.shares > order.leaves or (turns_short and book.price_test)
-        if book.halted and loses_place:
+        if book.halted and not book.halted.quoting and loses_place:
             self.reject(new, RejectReason.HALTED)
         elif cross.is_locked_in(self, order):
             self.reject(new, RejectReason.CROSS_CUT_OFF)
@@ -191,21 +200,31 @@ class Venue:
         self.settle(books)
 
     def on_tick(self, command):
-        while due := [timer for timer in self.timers() if timer[0] <= command.time_ns]:
-            self.now_ns, _, reason, order = min(due, key=lambda timer: timer[:2])
-            if order is None:
-                cross.publish_imbalances(self)
-                self.bells.pop(0)
-            elif reason is None:
-                melo.ripen(self, order)
-            else:
-                showing.cancel(self, order, reason)
-            self.settle([order.book] if order else [])
+        while due := [time_ns for time_ns in self.instants() if time_ns <= command.time_ns]:
+            self.now_ns = min(due)
+            for kind, bells in self.bells.items():
+                if bells[:1] == [self.now_ns]:
+                    cross.publish_imbalances(self, kind)
+                    bells.pop(0)
+            for symbol in sorted(self.books):
+                pauses.keep_time(self, self.books[symbol])
+            while timers := [timer for timer in self.timers() if timer[0] == self.now_ns]:
+                _, _, reason, order = min(timers, key=lambda timer: timer[1])
+                if reason is None:
+                    melo.ripen(self, order)
+                else:
+                    showing.cancel(self, order, reason)
+                self.settle([order.book])
+                pauses.watch(self, order.book)
         self.now_ns = max(self.now_ns, command.time_ns)
 
+    def instants(self):
+        yield from (bells[0] for bells in self.bells.values() if bells)
+        yield from (timer[0] for timer in self.timers())
+        for book in self.books.values():
+            yield from (each for each in pauses.instants(self, book) if each > self.now_ns)
+
     def timers(self):
-        if self.bells:
-            yield self.bells[0], 0, None, None
         for order in self.orders():
             if order.expires_ns is not None:
                 yield order.expires_ns, order.ref, CancelReason.EXPIRED, order
@@ -227,19 +246,24 @@ class Venue:
         if listing.symbol not in self.books:
             self.books[listing.symbol] = Book(listing, self.nasdaq)
             self.events.append(("Listed", listing))
+            pauses.obey_breaker(self, self.books[listing.symbol])
 
     def on_set_phase(self, command):
         previous, phase = self.phase, command.phase
         if phase is previous:
             return
         hours_over = previous is Phase.MARKET or phase is Phase.POST
-        if phase in (Phase.POST, Phase.CLOSED):
-            cross.run(self)
-        for order in self.orders():
+        for book in self.books.values() if previous is Phase.MARKET else []:
+            if book.halted and book.halted.reason == "luld":
+                pauses.resume(self, book)
+            if phase is not Phase.PRE:
+                cross.run(self, book, "closing")
+            pauses.drop_bands(self, book)
+        for order in self.orders() if phase is not Phase.MARKET else []:
             market_hours_only = order.terms.time_in_force is TimeInForce.MARKET_HOURS
             lasting = order.fixed and order.terms.cmo and not order.terms.post_only
             if order.for_cross:
-                if phase in (Phase.POST, Phase.CLOSED):
+                if phase is Phase.CLOSED or (phase is Phase.POST and order.cross != "halt"):
                     showing.cancel(self, order, CancelReason.CROSS)
             elif order.terms.discretion_peg is not Peg.NONE or (order.pegged and not lasting):
                 showing.cancel(self, order, CancelReason.MARKET_CLOSE)
@@ -247,6 +271,14 @@ class Venue:
                 showing.cancel(self, order, CancelReason.EXPIRED)
         self.phase = phase
         self.events.append(("PhaseChanged", previous, phase))
+        for book in self.books.values():
+            if phase is Phase.MARKET:
+                price = cross.run(self, book, "opening") if previous is Phase.PRE else 0
+                reason = CancelReason.HALTED if book.halted else CancelReason.CROSS
+                for order in [order for order in book.orders if order.cross == "opening"]:
+                    showing.cancel(self, order, reason)
+                pauses.start_bands(self, book, price)
+            self.settle([book])
 
     def on_set_peg_wait(self, command):
         self.peg_wait_ns = command.wait_ns
@@ -260,19 +292,42 @@ class Venue:
     def on_set_melo_holding(self, command):
         self.holding_ns = command.holding_ns
 
+    def on_set_opening_time(self, command):
+        self.open_ns = command.open_ns
+        self.set_timetable("opening", self.open_ns)
+
     def on_set_closing_time(self, command):
         self.close_ns = command.close_ns
-        self.bells = [time for time in cross.imbalance_times(self) if time > self.now_ns]
+        self.set_timetable("closing", self.close_ns)
+
+    def set_timetable(self, kind, time_ns):
+        self.bells[kind] = cross.imbalance_times(self, kind, time_ns)
         for book in self.books.values():
-            book.references = []
+            book.references.pop(kind, None)
 
     def on_set_halt(self, command):
         book = self.books[command.symbol]
-        if book.halted != command.halted:
-            book.halted = command.halted
-            self.publish("HaltChanged", book, book.halted)
-            for order in [order for order in book.orders if order.midpoint]:
-                showing.cancel(self, order, CancelReason.HALTED)
+        if command.halted and not pauses.is_indefinite(book):
+            pauses.halt(self, book, pauses.Halt("operator"))
+        elif book.halted and not command.halted and not pauses.breaker_is_on(self):
+            pauses.resume(self, book)
+
+    def on_reopen(self, command):
+        book = self.books[command.symbol]
+        if self.nasdaq and pauses.is_operators(book) and not pauses.breaker_is_on(self):
+            book.halted.until_ns = self.now_ns + (command.period_ns or 1)
+            pauses.start_quoting(self, book)
+
+    def on_set_breaker(self, command):
+        pauses.set_breaker(self, command.level)
+
+    def on_announce_breaker_levels(self, command):
+        cents = [Fraction(command.index_close * left, 100 * 100) for left in (93, 87, 80)]
+        self.events.append(("BreakerLevels", [int(each + Fraction(1, 2)) * 100 for each in cents]))
+
+    def on_set_prior_close(self, command):
+        book = self.books[command.symbol]
+        book.prior_close = command.price or book.reference
 
     def on_set_price_test(self, command):
         book = self.books[command.symbol]
@@ -282,6 +337,8 @@ class Venue:
 
     def on_set_bands(self, command):
         book = self.books[command.symbol]
+        if book.listing.luld_tier:
+            return
         book.lower_band = prices.round_back(book, False, command.lower) or None
         book.upper_band = prices.round_back(book, True, command.upper) or None
 
