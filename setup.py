@@ -31,7 +31,7 @@ COMPILED = {
     "gateway/sequencer": "latency sequencer",
     "gateway/store": "log",
     "gateway/surveillance": "alerts counting manipulation probing recent scanner",
-    "gateway/venue": "ledger member publisher recording risk tally trail venue",
+    "gateway/venue": "doubts ledger member publisher recording risk tally trail venue",
     "protocols": "entry layout letters outbox ranges tokened tokens writer",
     "protocols/fix": "message tags values wire",
     "protocols/fix/orders": "causes drop_copy dropped entry history reports requests "

@@ -129,6 +129,7 @@ class Server:
         sequencer = self.days.sequencer
         self._new_day = before is None or before.path.name != sequencer.venue.date
         self.hub = Hub(config, sequencer, folder.path)
+        stack.callback(self.hub.dossiers.save)
         self._handshakes = Lobby(self.hub.sockets.handshakes)
         self.metrics = Metrics(self.hub, self.surveillance)
         self.roster.on_change = self.days.reconfigure

@@ -8,6 +8,7 @@ before the next `receive`.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Final
 
 from mypy_extensions import mypyc_attr
 
@@ -16,6 +17,9 @@ from ..engine.editions import Edition
 from ..engine.events import OpenOrders, Report
 from ..engine.terms import Listing, SelfMatch
 from .outbox import Outbox
+
+Unapplied = list[tuple[str, str]]  # fields or tags, each with words that quote it
+NOTHING: Final[Unapplied] = []
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,10 @@ class OrderEntry:
         Raises ProtocolError, having changed nothing, if the message cannot be answered.
         """
         raise NotImplementedError
+
+    def unapplied(self, command: Command) -> Unapplied:
+        """What the last message asked that its `command`, which has yet to run, leaves out."""
+        return NOTHING
 
     def report(self, event: Report, now_ns: int) -> None:
         """Tell the member what happened to one of its orders."""

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Final
+from typing import Any, Final
 
 from msgspec import convert
 from mypy_extensions import mypyc_attr
 
-from ..engine.commands import Amend, Command, Enter, Refuse, Standing
+from ..engine.commands import Amend, Command, Enter, Refuse, Replace, Standing
 from ..engine.editions import CURRENT
 from ..engine.events import OpenOrders
 from ..engine.reasons import RejectReason
@@ -22,7 +22,7 @@ from ..engine.terms import (
     cross_of,
     only_offsets,
 )
-from .entry import Day, OrderEntry, Profile
+from .entry import NOTHING, Day, OrderEntry, Profile, Unapplied
 from .errors import ProtocolError
 from .letters import SIDES
 from .outbox import Outbox
@@ -45,12 +45,15 @@ class Instructions:
         self.firm = firm
         self.memo = memo
         self.refusal = refusal
+        self.unapplied = NOTHING
 
 
 class InstructedEntry(OrderEntry):
     def __init__(self, profile: Profile, day: Day, orders: OpenOrders, out: Outbox) -> None:
         super().__init__(profile, day, orders, out)
+        self.refusal = RejectReason.UNSUPPORTED  # of the last request that the core never saw
         self._cache: dict[bytes, Instructions] = {}
+        self._unapplied = NOTHING
 
     def read_instructions(self, raw: bytes) -> Instructions:
         raise NotImplementedError
@@ -64,7 +67,11 @@ class InstructedEntry(OrderEntry):
             known = self.read_instructions(raw)
             if known.refusal is None or self.day.edition.number == CURRENT:
                 self._cache[raw] = known  # a later edition may take what an earlier one refuses
+        self._unapplied = known.unapplied
         return known
+
+    def unapplied(self, command: Command) -> Unapplied:
+        return self._unapplied if isinstance(command, (Enter, Replace)) else NOTHING
 
     def reconfigure(self, profile: Profile) -> None:
         super().reconfigure(profile)
@@ -133,6 +140,17 @@ class TokenedEntry(InstructedEntry):
 
     def restore(self, state: Mapping[str, object]) -> None:
         self.used = UsedTokens(convert(state, SavedTokens)["tokens"])
+
+
+def unapplied_of(sent: dict[str, Any], taken: dict[str, Any]) -> Unapplied:
+    """The instructions that an order is accepted without, from its fields before and after."""
+    found = []
+    if sent["capacity"] != taken["capacity"]:
+        found.append(("capacity", f"the capacity {sent['capacity']!r} is unknown and became 'O'"))
+    if sent["time_in_force"] != taken["time_in_force"] and taken["time_in_force"] in (IOC, "3"):
+        words = "the time in force became IOC, as for any displayed order with a minimum quantity"
+        found.append(("time_in_force", words))
+    return found
 
 
 def modification(old: Standing, side: Side, leaves: int) -> Amend | None:

@@ -14,9 +14,9 @@ from ...gateway.errors import InputError
 from ...gateway.text_files import parse_toml
 from ...members.clients.admin import AdminClient
 from ...members.clients.house import house_body
+from ..findings import findings, json_option, messages
 from ..options import admin_options
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
 limit_option = click.option("--limit", default=20, show_default=True, help="The latest so many.")
 symbol_argument = click.argument("symbol", type=str.upper)
 login_argument = click.argument("login")
@@ -81,6 +81,8 @@ _add_listing("connections", "List the open connections.")
 _add_history("rejects", "List recent rejects, and why.")
 _add_history("disconnects", "List recent disconnects, and why.")
 _add_history("alerts", "List surveillance alerts; --json has the evidence.")
+command.add_command(findings)
+command.add_command(messages)
 _add_switch("halt", "symbols", "Halt a symbol.")
 _add_switch("resume", "symbols", "End a halt.")
 _add_switch("kill", "logins", "Cancel a login's orders and reject its new ones.")

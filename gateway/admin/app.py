@@ -13,6 +13,7 @@ from ..listeners.lobby import Lobby
 from ..surveillance.watch import Surveillance
 from .api import MarketRoutes
 from .console import console_routes
+from .findings import FindingRoutes
 from .gate import Gate
 from .http_log import HttpLog
 from .logins import LoginRoutes
@@ -62,6 +63,7 @@ class AdminApp:
                 *PauseRoutes(hub).routes(),
                 *ProvokeRoutes(hub).routes(),
                 *PlayRoutes(hub).routes(),
+                *FindingRoutes(hub).routes(),
                 *MonitorRoutes(hub, surveillance).routes(),
             ]
         )

@@ -122,6 +122,7 @@ class Limits(Table, frozen=True):
     admin_body_bytes: Count = 4 << 20
     flood_bytes: Count = 2 << 20  # of journal, beyond what a login's rate allows
     login_bytes_per_day: Count | None = None
+    transcript_bytes: Annotated[int, Meta(ge=0, le=1 << 26)] = 2 << 20  # for each login
 
 
 class Login(LoginSettings, frozen=True, kw_only=True, forbid_unknown_fields=True):

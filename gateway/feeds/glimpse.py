@@ -48,5 +48,7 @@ class GlimpseConnection(FeedConnection):
         if self._messages is None:
             self._messages = chain.from_iterable(self._image.snapshot())
         block = list(islice(self._messages, MESSAGES_PER_TURN))
-        self.write(b"".join([packets.frame(packets.SEQUENCED + message) for message in block]))
+        self.write_stream(
+            b"".join([packets.frame(packets.SEQUENCED + message) for message in block])
+        )
         return len(block) == MESSAGES_PER_TURN

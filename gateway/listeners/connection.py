@@ -14,6 +14,7 @@ from ...protocols.errors import ProtocolError
 from ...protocols.words.endings import ENDING_WORDS, Ending
 from ..config.schema import Login
 from ..errors import UnavailableError
+from ..findings.watch import Watch
 from ..sequencer.sequencer import MAX_BACKLOG
 from ..streams import Stream, UnreadableError
 from ..venue.member import Member
@@ -28,9 +29,11 @@ log = structlog.get_logger()
 
 
 class Connection(asyncio.Protocol):
-    """A protocol fills in the first five methods."""
+    """A protocol sets `watch`, and fills in the first five methods."""
 
     transport: asyncio.Transport
+    watch: Watch
+    reads_to_the_end = False  # if so, `feed` goes on after the ending
 
     def __init__(self, hub: Hub, listener: str) -> None:
         self.hub = hub
@@ -89,6 +92,8 @@ class Connection(asyncio.Protocol):
         self.login, self._stream = login, stream
         self._member = self.hub.sequencer.venue.members.get(login.name)
         self.hub.attach(self, login)
+        self._name(login.name)
+        self.watch.admit(self._member)
         stream.readers.append(self.pump)
         log.info("logged in", listener=self.listener, login=login.name, address=self.address)
 
@@ -100,9 +105,15 @@ class Connection(asyncio.Protocol):
                 self.end(ending)
 
     def write(self, data: bytes) -> None:
-        if data and self._closed_s is None:
-            self.spoke_s = self.hub.clock.elapsed_s()
-            self.transport.write(data)
+        """A protocol adds what its transcript needs."""
+        self.write_stream(data)
+
+    def write_stream(self, data: bytes) -> bool:
+        if not data or self._closed_s is not None:
+            return False
+        self.spoke_s = self.hub.clock.elapsed_s()
+        self.transport.write(data)
+        return True
 
     def is_blocked(self) -> bool:
         return self._blocked_s is not None
@@ -174,6 +185,9 @@ class Connection(asyncio.Protocol):
         else:
             if not self._reading:
                 self.heard_s = now_s  # the silence is ours
+            if not self.hub.was_deaf:
+                is_delivering = self._held_until_s is None and not self.is_blocked()
+                self.watch.poll(now_s, now_s - self.heard_s, is_delivering, self._reading)
             self.keep_alive(now_s)
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -188,6 +202,8 @@ class Connection(asyncio.Protocol):
             self.feed(data)
             if self._reading:
                 self._turn()
+        elif self.reads_to_the_end:
+            self.feed(data)
 
     def eof_received(self) -> bool:
         """Stay open to answer what came before the end, which TLS cannot."""
@@ -217,7 +233,7 @@ class Connection(asyncio.Protocol):
             sequencer.when_durable(self._turn_soon)
             return
         try:
-            more = self._take_counted_turn()
+            more = self._take_examined_turn()
         except ProtocolError as error:
             self.end(Ending.PROTOCOL_ERROR, str(error))
         except UnavailableError:
@@ -226,6 +242,14 @@ class Connection(asyncio.Protocol):
             self._set_reading(not more and self.ending is None)
             if more:
                 self._turn_soon()
+
+    def _take_examined_turn(self) -> bool:
+        venue = self.hub.sequencer.venue
+        venue.examine = self.watch.examine
+        try:
+            return self._take_counted_turn()
+        finally:
+            venue.examine = None
 
     def _take_counted_turn(self) -> bool:
         member, sequencer = self._member, self.hub.sequencer
@@ -246,6 +270,7 @@ class Connection(asyncio.Protocol):
         asyncio.get_running_loop().call_soon(self._turn)
 
     def _set_reading(self, reading: bool) -> None:
+        reading = reading or (self.reads_to_the_end and self.ending is not None)
         if reading != self._reading and self._closed_s is None:
             self._reading = reading
             if reading:
@@ -267,11 +292,20 @@ class Connection(asyncio.Protocol):
             if self._stream is not None:
                 self._stream.readers.remove(self.pump)
             self.transport.close()
+            self.watch.close()
+
+    def _name(self, name: str) -> None:
+        """From here on the connection is in that login's transcript, if there is such a login."""
+        login = self.hub.access.find(name) if self.watch.dossier is None else None
+        if login is not None:
+            self.watch.open(self.hub.dossiers.of(login))
 
     def _record(self, ending: Ending, detail: str, facts: dict[str, object]) -> None:
         self.ending = ending
         name = self.login.name if self.login else cast(str | None, facts.get("name"))
         words, now_ns = detail or ENDING_WORDS[ending], self.hub.clock.now_ns()
+        self._name(name or self.watch.named())
+        self.watch.ended(ending, words)
         self.hub.note_ending(Disconnect(now_ns, name, self.listener, self.address, ending, words))
         (log.info if ending in _ORDINARY else log.warning)(
             "connection ended",

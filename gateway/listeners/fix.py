@@ -18,6 +18,7 @@ from ...protocols.fix.session.validation import CLOCK_TOLERANCE_NS
 from ...protocols.words.endings import Ending
 from ..config.schema import Login
 from ..errors import UnavailableError
+from ..findings.fix_watch import FixWatch
 from ..streams import Cursor, Stream
 from ..venue.records import Inbound, Note, Record
 from .connection import Connection
@@ -135,6 +136,8 @@ class _Host(Host):
 
 
 class FixConnection(Connection):
+    watch: FixWatch
+
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
         self._fix = fix.Connection(
@@ -143,6 +146,7 @@ class FixConnection(Connection):
             hub.limits.fix_message_bytes,
             hub.limits.fix_holding_messages,
         )
+        self.watch = FixWatch(hub.clock, self._fix.framer)
         self._marked = 0
         self._is_acting = False
         self._lull: asyncio.TimerHandle | None = None
@@ -154,6 +158,7 @@ class FixConnection(Connection):
     def take_turn(self) -> bool:
         with self._acting():
             more = self._fix.take_turn(self.turn_size(), self._steady_ns())
+            self.watch.heard()
         self._end_if_over()
         return more and self.ending is None
 
@@ -161,6 +166,7 @@ class FixConnection(Connection):
         data = self._fix.pull(self._steady_ns())
         if data:
             self.write(data)
+            self.watch.said(data)
             self._has_sent = True
             if self._lull is None:
                 self._await_lull()

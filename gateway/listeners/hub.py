@@ -1,11 +1,13 @@
 """What all connections share, and the list of them."""
 
+import time
 from collections import Counter, deque
 from pathlib import Path
 
 from ...protocols.words.endings import Ending
 from ..config.schema import Config, Login
 from ..errors import UnavailableError
+from ..findings.dossier import Dossiers
 from ..sequencer.sequencer import Sequencer
 from ..venue.records import Disconnected
 from .access import Access
@@ -16,26 +18,30 @@ from .faults import Faults
 from .peer import Peer
 
 MAX_DISCONNECTS_PER_LOGIN = 20
+DEAF_S = 1.0
 
 _FEEDS = ("itch", "tape")
 
 
 class Hub:
-    def __init__(self, config: Config, sequencer: Sequencer, folder: Path = Path()) -> None:
+    def __init__(self, config: Config, sequencer: Sequencer, folder: Path | None = None) -> None:
         self.config = config
         self.limits = config.limits
         self.sequencer = sequencer
         self.clock = sequencer.clock
         self.access = Access(config, self.clock)
         self.sockets = allowed_sockets(config)
-        self.space = Space(folder)
+        self.space = Space(folder or Path())
         self.allowances = Allowances(self.limits, sequencer, self.space)
+        self.dossiers = Dossiers(sequencer, folder, self.limits.transcript_bytes)
         self.connections: set[Peer] = set()
         self.by_login: dict[str, list[Peer]] = {}
         self.faults = Faults(config, sequencer, self.access, self.by_login)
         self.traders = 0  # connections that are logged in to enter orders
         self.endings: Counter[tuple[str, Ending]] = Counter()  # by listener
         self.disconnects: dict[str | None, deque[Disconnect]] = {}  # the latest, by login
+        self.was_deaf = False  # just before this poll, so what members sent may be unread
+        self._polled_s = time.monotonic()
         self._anonymous: dict[Peer, None] = {}  # not yet logged in, oldest first
 
     def admit(self, connection: Peer) -> bool:
@@ -100,8 +106,11 @@ class Hub:
     def poll(self) -> None:
         now_s = self.clock.elapsed_s()
         self.space.measure()
+        polled_s, self._polled_s = self._polled_s, time.monotonic()
+        self.was_deaf = self._polled_s - polled_s > DEAF_S
         for connection in list(self.connections):
             connection.poll(now_s)
+        self.dossiers.poll()
 
     def end_all(self, ending: Ending) -> None:
         for connection in list(self.connections):

@@ -5,6 +5,7 @@ from ...protocols.rash.layouts import V10, V11
 from ...protocols.soup import packets, server
 from ...protocols.words.endings import Ending
 from ..config.schema import Login
+from ..findings.soup_watch import SoupWatch
 from ..streams import Cursor, Stream
 from ..venue.records import Inbound
 from .connection import Connection
@@ -24,9 +25,12 @@ _NOT_NOW = (
 class SoupConnection(Connection):
     """A reader of one stream."""
 
+    watch: SoupWatch
+
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
         self._soup = server.SoupServer(listener == "rash", hub.limits.soup_packet_bytes)
+        self.watch = SoupWatch(hub.clock, self._soup)
         self._cursor: Cursor | None = None
 
     def open_stream(self, login: Login) -> Stream | None:
@@ -52,11 +56,14 @@ class SoupConnection(Connection):
                 return False
             if isinstance(event, list):
                 budget -= len(event) or 1
-                if event and self.login is not None:
+                if not event:
+                    self.watch.heard_packet()
+                elif self.login is not None:
                     self.handle(self.login, event)
             elif isinstance(event, server.Login):
                 self._log_in(event)
             else:
+                self.watch.heard_packet()
                 self.end(Ending.LOGOUT)
         return self.ending is None
 
@@ -64,11 +71,18 @@ class SoupConnection(Connection):
         cursor = self._cursor
         if cursor is None or not cursor.is_behind():
             return False
+        number = cursor.number
         if self._soup.lines:
-            self.write(b"".join(self._soup.frame(packets.SEQUENCED + m) for m in cursor.messages()))
+            data = b"".join(self._soup.frame(packets.SEQUENCED + m) for m in cursor.messages())
         else:
-            self.write(cursor.packets())
+            data = cursor.packets()
+        self.write_stream(data)
+        self.watch.delivered(data, number, cursor.number)
         return cursor.is_behind()
+
+    def write(self, data: bytes) -> None:
+        if self.write_stream(data):
+            self.watch.said(data)
 
     def keep_alive(self, now_s: float) -> None:
         if now_s - self.heard_s > self.hub.limits.idle_timeout_s:
@@ -91,6 +105,7 @@ class SoupConnection(Connection):
         return b""
 
     def _log_in(self, request: server.Login) -> None:
+        self.watch.heard_login(request)
         login = self.authenticate(request.username, request.password)
         if login is None:
             return
@@ -100,6 +115,8 @@ class SoupConnection(Connection):
         elif stream := self.open_stream(login):
             number = self.start(stream, request.sequence)
             self.follow(login, stream)
+            if self.listener != "glimpse":
+                self.watch.started(request.sequence, stream)
             self.write(self._soup.accept(session, number))
             self.pump()
 
@@ -115,6 +132,7 @@ class OrderConnection(SoupConnection):
         if self._soup.lines:
             version = V10 if login.protocol == "rash10" else V11
             messages = [version.padded(message) for message in messages]
+        self.watch.heard_messages(messages)
         fault = self.hub.sequencer.submit(Inbound(login.name, messages))
         if fault is not None:
             raise ProtocolError(fault)

@@ -54,6 +54,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
 
     def onIncoming(self, text: str) -> None:
         if self.visit is not None:
+            self.visit.overhear(True, wire_bytes(text), False)
             if self.visit.has_overstayed():
                 quickfix.Session.lookupSession(self._setup.id).disconnect()
             return
@@ -67,7 +68,9 @@ class Door(quickfix.Log):  # type: ignore[misc]
 
     def onOutgoing(self, text: str) -> None:
         """The venue counts its own reports, and what is sent again is not stored again."""
-        if (visit := self.visit) and _OWN_ANSWER.match(text) and "\x0143=Y\x01" not in text:
+        if visit := self.visit:
+            visit.overhear(False, wire_bytes(text), "\x0135=8\x01" in text)
+        if visit and _OWN_ANSWER.match(text) and "\x0143=Y\x01" not in text:
             visit.note_stored(len(text))
 
     def clear(self) -> None:
@@ -86,6 +89,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
         login, password = self._setup.login, logon.password().decode("latin-1")
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
         visit = Visit(self._setup, ours)
+        visit.overhear(True, raw, True)
         if visit.begin(frames.Hello(login.name, password, login.version, address, asks_reset)):
             visit.note_stored(0 if self._last_visit is None else self._last_visit.uncounted())
             self.visit = self._last_visit = visit

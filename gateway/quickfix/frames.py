@@ -84,6 +84,12 @@ class Stored(_Frame):
     size: int
 
 
+class Wire(_Frame):
+    """What passed on the member's socket, for its transcript: True for in, and the message."""
+
+    messages: list[tuple[bool, bytes]]
+
+
 class Goodbye(_Frame):
     """The venue's says how many `Stored` bytes it has counted, since it reads no more."""
 
@@ -92,7 +98,7 @@ class Goodbye(_Frame):
     counted: int = 0
 
 
-Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Stored | Goodbye
+Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Stored | Wire | Goodbye
 _decode = msgpack.Decoder(Frame).decode
 
 

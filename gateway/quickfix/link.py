@@ -3,8 +3,9 @@
 from ...protocols.errors import ProtocolError
 from ...protocols.fix.message import parse
 from ...protocols.fix.session.numbers import mirror_note, restart_note
-from ...protocols.fix.wire import SOH, without_secrets
+from ...protocols.fix.wire import SOH, Framer, without_secrets
 from ...protocols.words.endings import Ending
+from ..findings.fix_watch import FixWatch
 from ..listeners.connection import MESSAGES_PER_TURN, Connection
 from ..listeners.fix import Seat, take_seat
 from ..listeners.hub import Hub
@@ -15,8 +16,13 @@ LISTENER = "quickfix"
 
 
 class Link(Connection):
+    watch: FixWatch
+    reads_to_the_end = True  # or the process could not tell of the last reports as it sends them
+
     def __init__(self, hub: Hub, day: str) -> None:
         super().__init__(hub, LISTENER)
+        self._framer = Framer(hub.limits.fix_message_bytes)
+        self.watch = FixWatch(hub.clock, self._framer)
         self._day = day
         self._frames = frames.FrameReader()
         self._seat: Seat | None = None
@@ -27,6 +33,9 @@ class Link(Connection):
 
     def feed(self, data: bytes) -> None:
         self._frames.feed(data)
+        while self.ending is not None and (frame := self._frames.next()) is not None:
+            if isinstance(frame, frames.Wire):
+                self._overhear(frame)
 
     def take_turn(self) -> bool:
         self._heed_operator()
@@ -34,6 +43,9 @@ class Link(Connection):
         frame = None
         while self.ending is None and len(requests) < MESSAGES_PER_TURN:
             frame = self._frames.next()
+            if isinstance(frame, frames.Wire):
+                self._overhear(frame)
+                continue
             if not isinstance(frame, frames.Request):
                 break
             requests.append(self._checked(frame.message))
@@ -74,6 +86,14 @@ class Link(Connection):
 
     def farewell(self, ending: Ending, words: str) -> bytes:
         return frames.encode(frames.Goodbye(words, counted=self._counted))
+
+    def _overhear(self, wire: frames.Wire) -> None:
+        for is_inbound, raw in wire.messages:
+            if is_inbound:
+                self._framer.judge(raw)
+                self.watch.heard()
+            else:
+                self.watch.said(raw)
 
     def _checked(self, raw: bytes) -> bytes:
         if len(raw) > self.hub.limits.fix_message_bytes:

@@ -18,6 +18,7 @@ PROGRESS_S = 0.5
 REPORTS_PER_PROGRESS = 4_096
 STORE_PAGE = 1_000
 READ_BYTES = 1 << 16
+MAX_OVERHEARD = 64
 MAX_UNTOLD_BYTES = 1 << 14  # of administrative messages in the store
 
 
@@ -43,6 +44,7 @@ class Visit:
         self._link = link
         self._frames = frames.FrameReader()
         self._writing = threading.Lock()
+        self._overheard: list[tuple[bool, bytes]] = []
         self._over = threading.Event()
         self._position = 0  # of the last report that the store has
         self._mark = (0, 0)  # the next number as it was at some position
@@ -100,7 +102,16 @@ class Visit:
 
     def write(self, frame: frames.Frame) -> None:
         with self._writing, suppress(OSError):  # `_run` sees that the link has closed
-            self._link.sendall(frames.encode(frame))
+            overheard, self._overheard = self._overheard, []
+            first = frames.encode(frames.Wire(overheard)) if overheard else b""
+            self._link.sendall(first + frames.encode(frame))
+
+    def overhear(self, is_inbound: bool, raw: bytes, can_wait: bool) -> None:
+        """A request or a report `can_wait`, since a frame of its own follows it soon."""
+        with self._writing:
+            self._overheard.append((is_inbound, raw))
+        if not can_wait or len(self._overheard) >= MAX_OVERHEARD:
+            self.write(frames.Wire([]))
 
     def _count_stored(self, first: int) -> int:
         """The application messages that were numbered after the journal last heard."""

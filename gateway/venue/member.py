@@ -22,6 +22,7 @@ class Member:
         self.stream = stream
         self.entry = _entry(settings, day, account, stream)
         self.risk = Risk(settings, account)
+        self.answered = 0  # how many of its messages were, since the venue started
 
     def reconfigure(self, settings: LoginSettings) -> None:
         self.settings = settings

@@ -29,11 +29,12 @@ from ...engine.events import Event
 from ...engine.reasons import CancelReason
 from ...engine.rulebook import RULEBOOKS
 from ...engine.terms import Listing, Phase
-from ...protocols.entry import Day
+from ...protocols.entry import NOTHING, Day
 from ...protocols.errors import ProtocolError
 from ..config.settings import LoginSettings, Settings
 from ..streams import Streams
 from . import house, records
+from .doubts import Doubt, Examiner, is_plain
 from .ledger import break_commands
 from .member import Member
 from .overnight import Inheritance, closes_of, restrictions_of
@@ -66,6 +67,7 @@ class Venue:
         self.tally = Tally()
         self.trail = Trail(self.market)
         self.tap: Callable[[int, Command, list[Event]], None] | None = None
+        self.examine: Examiner | None = None  # while a live connection has its turn
 
     def apply(self, now_ns: int, record: Record) -> str | None:
         """A member's message that has no answer ends its record, and the result says why."""
@@ -114,12 +116,32 @@ class Venue:
         self.tally.messages[protocol] = self.tally.messages.get(protocol, 0) + len(messages)
         for message in messages:
             try:
-                command = member.entry.receive(message, self.now_ns)
+                self._take(member, message)
             except ProtocolError as error:
+                if self.examine is not None:
+                    self.examine(Doubt(member, self.market, message, True))
                 return str(error)
-            if command is not None:
-                self._run_member(member.risk.screen(command, self.market))
         return None
+
+    def _take(self, member: Member, message: bytes) -> None:
+        examine, stream, events = self.examine, member.stream, self.trail.events
+        written, first = len(stream.packets), len(events)
+        command, unapplied = member.entry.receive(message, self.now_ns), NOTHING
+        if command is not None:
+            if examine is not None:
+                unapplied = member.entry.unapplied(command)
+            command = member.risk.screen(command, self.market)
+            self._run_member(command)
+        if examine is None:
+            return
+        if len(stream.packets) > written:
+            member.answered += 1
+            if command is not None and not unapplied and is_plain(message, command, events, first):
+                return
+        doubt = Doubt(member, self.market, message, False)
+        doubt.command, doubt.events, doubt.unapplied = command, events[first:], unapplied
+        doubt.answer = stream.written()[written:]
+        examine(doubt)
 
     def _run_member(self, command: Command) -> None:
         if self.test_symbols and isinstance(command, Enter) and command.symbol in self.test_symbols:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -24,3 +24,16 @@ def contramid_venue(contramid_config: dict[str, Any]) -> Iterator[PrivateVenue]:
 
     with PrivateVenue(contramid_config) as venue:
         yield venue
+
+
+@pytest.hookimpl(hookwrapper=True)  # the form that pytest 7 has too
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
+    """A failed test shows how each login's transcript ends."""
+    report = (yield).get_result()
+    venue: PrivateVenue | None = getattr(item, "funcargs", {}).get("contramid_venue")
+    if report.when == "call" and report.failed and venue is not None:
+        try:
+            text = venue.transcripts()
+        except Exception as error:  # which must not hide the test's own failure
+            text = f"The transcripts cannot be read: {error}"
+        report.sections.append(("contramid", text or "No client reached the venue."))

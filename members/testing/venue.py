@@ -11,6 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import Any, Self, TypeVar
+from urllib.parse import urlencode
 
 import uvloop
 from msgspec.structs import replace
@@ -18,16 +19,18 @@ from msgspec.structs import replace
 from ...gateway.config.addresses import Endpoint, listener_of
 from ...gateway.config.load import parse_config
 from ...gateway.config.schema import Login
-from ...gateway.errors import ConfigError, InputError
+from ...gateway.errors import ConfigError, InputError, UserError
 from ...gateway.sequencer.clock import ManualClock
 from ...gateway.sequencer.schedule import instant_ns
 from ...gateway.server import Server
+from ...gateway.transcripts.printing import finding_text, line_text
 from ..clients import ClientError, FeedClient, OrderClient
 from ..clients.admin import AdminClient
 from .provoking import Provoking
 
 START_NS = instant_ns(date(2026, 3, 2), time_of_day(10))  # a Monday, in Market Hours
 PASSWORD = "secret"
+LINES_ON_FAILURE = 20
 LISTENERS = ("ouch", "rash", "fix", "feed", "tape", "glimpse", "admin")
 ORDER_LOGINS = ("ouch42", "ouch50", "rash", "fix42", "fix44")
 
@@ -87,8 +90,10 @@ class PrivateVenue(Provoking):
             self._stack = stack.pop_all()
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._stack.close()
+    def __exit__(self, kind: object = None, error: object = None, *_: object) -> None:
+        with self._stack, suppress(UserError):
+            if isinstance(error, AssertionError) and (text := self.transcripts()):
+                error.add_note(text)
 
     def address(self, listener: str) -> Endpoint:
         """The host and port of `ouch`, `rash`, `fix`, `feed`, `tape`, `glimpse` or `admin`."""
@@ -113,6 +118,24 @@ class PrivateVenue(Provoking):
 
     def post(self, path: str, body: object = None) -> Any:
         return self._call(self._admin.post(path, body))
+
+    def findings(self, login: str) -> list[dict[str, Any]]:
+        """What the login's client did wrong today, so `assert not venue.findings(...)` tests it."""
+        return list(self.get(f"/api/logins/{self._login(login).name}/findings"))
+
+    def messages(self, login: str, limit: int = 100, order: object = None) -> list[dict[str, Any]]:
+        """The end of the login's transcript, or of the part about one order, oldest first."""
+        query = urlencode({"limit": limit} | ({} if order is None else {"order": order}))
+        return list(self.get(f"/api/logins/{self._login(login).name}/messages?{query}"))
+
+    def transcripts(self, limit: int = LINES_ON_FAILURE) -> str:
+        """The findings and the last messages of each login that has any, to show on a failure."""
+        parts = []
+        for login in self.get("/api/logins"):
+            lines = map(line_text, self.messages(login["name"], limit))
+            if rows := [*lines, *map(finding_text, self.findings(login["name"]))]:
+                parts.append("\n".join([f"The end of {login['name']}'s transcript:", *rows]))
+        return "\n\n".join(parts)
 
     def restart(self) -> None:
         """Stop, and recover from the journal on the same ports."""

@@ -12,6 +12,8 @@ from .message import Message, parse, read_unsigned
 FIX42: Final = "FIX.4.2"
 FIX44: Final = "FIX.4.4"
 SOH: Final = b"\x01"
+MAX_SCRAPS: Final = 16  # that a framer keeps for whoever listens
+MAX_SCRAP_BYTES: Final = 1_024
 
 _START: Final = b"8=FIX"
 _MAX_PREAMBLE_BYTES: Final = 48  # tags 8 and 9
@@ -85,6 +87,9 @@ class Framer:
 
     def __init__(self, max_bytes: int) -> None:
         self.garbled = 0
+        self.seen: list[bytes] | None = None  # all that it has cut since `listen`, in order
+        self.scraps: list[bytes] = []  # those of them that were dropped
+        self._is_in_scrap = False  # so stray bytes are the rest of what was dropped last
         self._max_bytes = max_bytes
         self._buffer = b""
         self._at = 0
@@ -93,11 +98,31 @@ class Framer:
         self._buffer = self._buffer[self._at :] + data if self._at < len(self._buffer) else data
         self._at = 0
 
+    def listen(self) -> None:
+        self.seen, self.scraps = [], []
+
+    def judge(self, raw: bytes) -> None:
+        """For whoever listens, take a frame that another engine has cut."""
+        self._buffer, self._at = raw, len(raw)
+        end: int = len(raw) - _TRAILER_BYTES
+        head = raw.split(SOH, 2)
+        length = b"9=%d" % (len(head[-1]) - _TRAILER_BYTES)
+        is_sound = len(head) == 3 and end > 0 and b"9=" + head[1][2:].lstrip(b"0") == length
+        if not is_sound or _checked(raw, 0, end) is None:
+            self._drop(0, -1)
+        elif self.seen is not None:
+            self.seen.append(raw)
+
+    def has_fragment(self) -> bool:
+        return self._buffer.startswith(_START, self._at)
+
     def next(self) -> Message | None:
         """The next sound message, or None until more is fed."""
         buffer = self._buffer
         while self._at < len(buffer):
             start: int = _find_start(buffer, self._at)
+            if start != self._at and not self._is_in_scrap:
+                self._skip(start)
             if start < 0:
                 self._at = max(self._at, len(buffer) - len(_START) + 1)
                 return None
@@ -107,11 +132,25 @@ class Framer:
                 return None
             message = _checked(buffer, start, end) if end > 0 else None
             if message is not None:
-                self._at = end + _TRAILER_BYTES
+                self._at, self._is_in_scrap = end + _TRAILER_BYTES, False
+                if self.seen is not None:
+                    self.seen.append(message.raw)
                 return message
             self.garbled += 1
+            self._drop(start, buffer.find(_START, start + 1))
             self._at = max(end, start + 1)
         return None
+
+    def _skip(self, end: int) -> None:
+        if end >= 0 or not _START.startswith(self._buffer[self._at : self._at + len(_START)]):
+            self._drop(self._at, end)
+
+    def _drop(self, start: int, end: int) -> None:
+        self._is_in_scrap = True
+        if self.seen is not None and len(self.scraps) < MAX_SCRAPS:
+            most = start + MAX_SCRAP_BYTES
+            self.scraps.append(self._buffer[start : most if end < 0 else min(end, most)])
+            self.seen.append(self.scraps[-1])
 
     def _body_end(self, start: i64) -> i64:
         """Where tag 10 should start: 0 if that is not known yet, and -1 if tag 9 is garbled."""

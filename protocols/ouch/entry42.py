@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, Final
 
-from ...engine.commands import Cancel, Command, Enter, Replace, TradeNow
+from ...engine.commands import Cancel, Command, Enter, Refuse, Replace, TradeNow
 from ...engine.events import (
     Accepted,
     Amended,
@@ -21,7 +21,15 @@ from ...engine.reasons import RejectReason
 from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms, cross_of
 from ..layout import Layout
 from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, known_cross, pool_of, terms_of_display
-from ..tokened import IOC, SYSTEM_HOURS, Instructions, TokenedEntry, modification, shrink_minimum
+from ..tokened import (
+    IOC,
+    SYSTEM_HOURS,
+    Instructions,
+    TokenedEntry,
+    modification,
+    shrink_minimum,
+    unapplied_of,
+)
 from ..writer import Writer
 from . import layouts42 as wire
 from .codes42 import LIQUIDITY, REJECTS
@@ -51,7 +59,7 @@ class Ouch42Entry(TokenedEntry):
     def read_instructions(self, raw: bytes) -> Instructions:
         fields = wire.INSTRUCTIONS.decode(raw)
         fields["cross_type"] = known_cross(fields["cross_type"], self.day.edition)
-        refusal = _refusal(fields)
+        sent, refusal = fields.copy(), _refusal(fields)
         fields.pop("customer_type", None)
         terms = terms_of_display(fields["display"], fields["cross_type"]) or Terms()
         pool = pool_of(fields["cross_type"], fields["display"]) or Pool.CONTINUOUS
@@ -69,7 +77,9 @@ class Ouch42Entry(TokenedEntry):
             fixed=terms.peg is Peg.MIDPOINT and pool is Pool.CONTINUOUS,
         )
         terms = self.with_defaults(terms, fields["time_in_force"])
-        return Instructions(terms, fields["firm"], wire.INSTRUCTIONS.encode(fields), refusal)
+        how = Instructions(terms, fields["firm"], wire.INSTRUCTIONS.encode(fields), refusal)
+        how.unapplied = unapplied_of(sent, fields)
+        return how
 
     def market_on_close_price(self) -> int:
         return wire.MARKET_PRICE
@@ -124,6 +134,8 @@ class Ouch42Entry(TokenedEntry):
         order = self.enter(token, side, total - old.filled - old.prevented, stock, price, how)
         if isinstance(order, Enter):
             return Replace(previous, shrink_minimum(order, total), cancel_if_invalid=True)
+        assert isinstance(order, Refuse)
+        self.refusal = order.reason
         return Cancel(self.profile.name, previous)
 
     def _modify(self, message: bytes) -> Command | None:

@@ -120,6 +120,7 @@ class Ouch50Entry(InstructedEntry):
             self._replaced_options = how.replaced_options
             return Replace(was.token, shrink_minimum(order, total), cancel_if_invalid=True)
         assert isinstance(order, Refuse)
+        self.refusal = order.reason
         return order if order.reason is RejectReason.DISABLED else Cancel(was.owner, was.token)
 
     def _order(
@@ -177,6 +178,7 @@ class Ouch50Entry(InstructedEntry):
             reason = self._control_refusal(fields) if understood else RejectReason.UNSUPPORTED
             if reason is None:
                 return self._control(layout, message, fields, time)
+            self.refusal = reason
             self._reject(time, channel, number, reason, b" " * 14)
         return None
 

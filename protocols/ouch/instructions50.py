@@ -8,7 +8,7 @@ from ...engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, Tim
 from ..entry import Profile
 from ..letters import ROUTES, known_cross, pool_of
 from ..ranges import held_price
-from ..tokened import Instructions
+from ..tokened import Instructions, unapplied_of
 from . import layouts50 as wire
 from .appendage import OPTIONS, TAGS, decode_options, encode_options
 
@@ -66,12 +66,14 @@ class Instructions50(Instructions):
         if refusal is not None:
             super().__init__(Terms(), fields["firm"], bytes([self.channel]), refusal)
             return
+        sent = fields.copy()
         _accept(fields)
         terms = _terms(fields, profile)
         letter = fields["aiq_strategy"].replace("*", _STRATEGY_LETTERS[terms.self_match])
         flags = {field.name: fields[field.name] for field in wire.INSTRUCTIONS.fields}
         echo = wire.INSTRUCTIONS.encode(flags | _echoed(fields, wire.INSTRUCTIONS.option_names))
         super().__init__(terms, fields["firm"], bytes([self.channel, ord(letter)]) + echo, None)
+        self.unapplied = unapplied_of(sent, fields)
         self.replaced_options = encode_options(_echoed(fields, wire.REPLACED.option_names))
 
 

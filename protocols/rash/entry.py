@@ -11,7 +11,7 @@ from ..errors import ProtocolError
 from ..layout import Layout, digits, read_digits
 from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS, known_cross
 from ..outbox import Outbox
-from ..tokened import IOC, Instructions, TokenedEntry
+from ..tokened import IOC, Instructions, TokenedEntry, unapplied_of
 from ..tokens import is_printable
 from ..writer import Writer
 from . import instructions
@@ -60,13 +60,15 @@ class RashEntry(TokenedEntry):
             fields["display"] = instructions.AT_THE_MIDPOINT.get(
                 fields["display"], fields["display"]
             )
-        terms = instructions.terms_of(fields)
+        sent, terms = fields.copy(), instructions.terms_of(fields)
         if terms.min_shares > 0 and terms.display is not Display.HIDDEN:
             fields["time_in_force"] = IOC
         terms = self.with_defaults(terms, fields["time_in_force"])
         if fields.get("trade_now") == "N" and fields["display"] not in ("m", "n"):
             terms = replace(terms, trade_now=False)
-        return Instructions(terms, fields["firm"], layout.encode(fields)[: layout.size], None)
+        how = Instructions(terms, fields["firm"], layout.encode(fields)[: layout.size], None)
+        how.unapplied = unapplied_of(sent, fields)
+        return how
 
     def report(self, event: Report, now_ns: int) -> None:
         token = event.order.token

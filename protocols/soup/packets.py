@@ -49,6 +49,9 @@ class Splitter:
         self._data = self._data[self._start :] + data
         self._start = 0
 
+    def has_fragment(self) -> bool:
+        return self._start < len(self._data)
+
     def next_packet(self) -> bytes | None:
         """The next whole packet, or None until more is fed."""
         if self.lines:

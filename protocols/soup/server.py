@@ -16,6 +16,7 @@ from . import packets
 from .packets import Splitter
 
 _UNSEQUENCED: Final = ord("U")
+_NAME_END: Final = 11  # of a Login Request, behind a length of up to four bytes
 _PADDING: Final = " \x00"
 
 
@@ -36,6 +37,9 @@ class SoupServer:
 
     def __init__(self, allow_lines: bool, max_packet_bytes: int = packets.MAX_PACKET_BYTES) -> None:
         self.lines = False
+        self.packet = b""  # the last that was not data, or nothing if the framing broke
+        self.is_at_fault = False  # it has raised ProtocolError
+        self._opening = b""
         self._undecided = allow_lines
         self._splitter = Splitter(False, max_packet_bytes)
         self._sequence_width = 20
@@ -47,16 +51,34 @@ class SoupServer:
             self._undecided = False
             # As a length, either byte would be far above the packet limit.
             self.lines = self._splitter.lines = data[:1] in (packets.LOGIN_REQUEST, packets.DEBUG)
+        if len(self._opening) < _NAME_END:
+            self._opening += data[:_NAME_END]
         self._splitter.feed(data)
+
+    def has_fragment(self) -> bool:
+        return self._splitter.has_fragment()
+
+    def claimed_name(self) -> str:
+        """What stands where a name would in a Login Request, however badly that is framed."""
+        at = self._opening.find(packets.LOGIN_REQUEST, 0, 5)
+        return "" if at < 0 else self._opening[at + 1 : at + 7].decode("latin-1").strip(_PADDING)
 
     def next_event(self, max_messages: int) -> Login | Logout | list[bytes] | None:
         """None when more bytes are needed. The list is empty for a packet that asks nothing."""
+        try:
+            return self._next_event(max_messages)
+        except ProtocolError:
+            self.is_at_fault = True
+            raise
+
+    def _next_event(self, max_messages: int) -> Login | Logout | list[bytes] | None:
+        self.packet = b""
         packet, self._held = self._held or self._splitter.next_packet(), None
         if packet is None:
             return None
         if packet[0] == _UNSEQUENCED and self._open:
             return self._messages(packet, max_messages)
-        letter = packet[:1]
+        self.packet, letter = packet, packet[:1]
         if letter in (packets.DEBUG, packets.CLIENT_HEARTBEAT):
             return []
         if letter == packets.LOGOUT:

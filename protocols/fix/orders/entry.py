@@ -20,15 +20,17 @@ from ....engine.events import (
 )
 from ....engine.reasons import CancelReason, RejectReason
 from ....engine.terms import Terms
-from ...entry import Day, Profile
+from ...entry import NOTHING, Day, Profile, Unapplied
 from ...outbox import Outbox
 from ...saved import SavedFixOrders
 from .. import rejects, tags
+from ..dictionary import STANDARD
 from ..message import Message
 from ..rejects import Fault
 from ..session.numbers import NumberedEntry
 from ..wire import FIX42
 from .causes import Refusal
+from .dropped import dropped_instructions
 from .history import History
 from .purge import Purges
 from .reports import CANCELLED, FILLED, REJECTED, Reports, status_of
@@ -92,6 +94,17 @@ class FixEntry(NumberedEntry):
             self._cancel_reject(request, code, text, now_ns)
             return None
         return self._change(sent, request, now_ns)
+
+    def unapplied(self, command: Command) -> Unapplied:
+        sent, request = self._message, self._request
+        if sent is None or self.profile.dialect == STANDARD:
+            return NOTHING
+        is_replace = request is not None and request.is_replace
+        old = self.orders.find(request.target) if request is not None and is_replace else None
+        dropped = dropped_instructions(sent, None if old is None else old.entry, self.profile.firm)
+        if is_replace and isinstance(command, Cancel):
+            dropped.append((tags.ORDER_QTY, "the fills reach tag 38, so it had 150=4, not 150=5"))
+        return [(str(tag), words) for tag, words in dropped] if dropped else NOTHING
 
     def answer(self, message: Message, now_ns: int) -> Command | None:
         """Deal with a message that is none of D, F, G and PQ."""

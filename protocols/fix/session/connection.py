@@ -41,7 +41,7 @@ class Connection:
         self.heard_ns = 0
         self._host = host
         self._max_held = max_held
-        self._framer = Framer(max_bytes)
+        self.framer = Framer(max_bytes)
         self._check = HeaderCheck(comp_id.encode(), b"")
         self._talk: Conversation | None = None
         self._version = b""
@@ -51,7 +51,7 @@ class Connection:
 
     def feed(self, data: bytes) -> None:
         if self._is_listening():
-            self._framer.feed(data)
+            self.framer.feed(data)
 
     def take_turn(self, budget: int, now_ns: int) -> bool:
         """Handle up to `budget` messages. True if there may be more."""
@@ -62,8 +62,8 @@ class Connection:
                 self._talk.resume()
                 self._check.utc_ns = self._host.utc_ns()
             while budget > 0 and self._is_listening():
-                message = self._framer.next()
-                if self._talk is None and self._framer.garbled:
+                message = self.framer.next()
+                if self._talk is None and self.framer.garbled:
                     raise ProtocolError("the Logon is garbled: check tags 9 and 10")
                 if message is None:
                     break
