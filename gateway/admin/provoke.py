@@ -58,10 +58,10 @@ class ProvokeRoutes(Routes):
             raise ConflictError(f"{ahead:,} shares stand ahead of {name}, too many for one order")
         filled = order.filled
         answer = await self._enter(house.contra(book, order, ahead + shares))
-        if order.filled == filled:
+        if (got := order.filled - filled) != shares:
             raise ConflictError(
-                f"the house's order {answer['token']} made {len(answer['trades'])} trades, and "
-                f"none with {name}, which a minimum quantity, a band or another rule kept from it"
+                f"the house sent its order {answer['token']}, but {name} traded {got:,} shares "
+                f"and not {shares:,}, because of a minimum quantity, an allocation or another rule"
             )
         return await self._show(answer)
 

@@ -12,7 +12,18 @@ from ...engine.books.order import Order
 from ...engine.books.ranks import on_tick, price_of
 from ...engine.commands import Cancel, Command, Enter, Quote, Refuse
 from ...engine.reasons import RejectReason
-from ...engine.terms import DOLLAR, MAX_PRICE, NO_PRICE, Display, Peg, Side, Terms, TimeInForce
+from ...engine.rules.admission import refusal
+from ...engine.terms import (
+    DOLLAR,
+    MAX_PRICE,
+    NO_PRICE,
+    Allocation,
+    Display,
+    Peg,
+    Side,
+    Terms,
+    TimeInForce,
+)
 from .records import HouseOrder
 
 HOUSE = "*HOUSE"  # no login can have this name
@@ -43,9 +54,14 @@ def contra(book: Book, order: Order, shares: int) -> HouseOrder:
 
 
 def shares_ahead(book: Book, order: Order, shares: int) -> int:
-    """How many shares of other orders must trade before so many of this one have."""
-    ahead = 0
-    for queue in reversed(book.side(order.buy).queues):
+    """How many shares of other orders must trade before so many of this one have.
+
+    Where a price is shared out by size, that is all the others at its price.
+    """
+    ahead, queues = 0, book.side(order.buy).queues
+    if book.listing.allocation is not Allocation.PRICE_TIME:
+        return sum(queue.shares for queue in queues if queue.rank >= order.rank()) - order.leaves
+    for queue in reversed(queues):
         slot = queue.first
         while slot is not None:
             if slot.order is not order:
@@ -78,8 +94,11 @@ def answer(market: Market, entry: Enter, manner: str) -> Iterator[Command]:
 
 
 def _fill(market: Market, book: Book, entry: Enter, count: int) -> Iterator[Command]:
+    if refusal(market, book, entry) is not None:
+        yield entry
+        return
     parts = _parts(entry, book.listing.round_lot, count)
-    if 0 <= entry.limit <= MAX_PRICE and (arriving := Order(entry, 0)).is_immediate():
+    if (arriving := Order(entry, 0)).is_immediate():
         # It will not wait for the house, so the house waits for it.
         waiting = [_counterpart(book, arriving, shares) for shares in parts]
         tokens = []

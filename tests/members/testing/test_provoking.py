@@ -1,8 +1,10 @@
 """Fills, cancels, rejects and house orders on demand, and the symbols that answer by themselves."""
 
 import asyncio
+import json
 import socket
 
+import msgspec
 import pytest
 from click.testing import CliRunner
 
@@ -10,6 +12,7 @@ from contramid import PrivateVenue
 from contramid.cli.main import main
 from contramid.engine.reasons import RejectReason
 from contramid.gateway.errors import UserError
+from contramid.gateway.venue import state
 from contramid.members.clients import InexpressibleError
 from contramid.protocols.ouch import layouts42
 from contramid.protocols.soup.packets import frame
@@ -189,3 +192,34 @@ async def test_the_commands(venue):
         reports = [x[:2] for x in await told(venue, client)]
         assert reports == [("executed", 100), ("executed", 50), ("cancelled", 150), ("rejected", 0)]
         assert venue.get("/api/symbols/XYZ")["bids"] == []
+
+
+async def test_a_fill_does_not_share_a_price_out_in_silence():
+    symbols = [{"symbol": "XYZ", "allocation": "pro-rata"}]
+    with PrivateVenue({"market": {"symbols": symbols}}) as venue:
+        async with venue.client("OUCH50") as client:
+            await client.enter("buy 100 XYZ 10.00")
+            await client.enter("buy 900 XYZ 10.00")
+            await told(venue, client)
+            with pytest.raises(UserError, match="900 shares stand ahead"):
+                venue.fill("OUCH50", "1")
+            venue.fill("OUCH50", "1", through=True)
+            assert venue.orders("OUCH50") == []
+
+
+async def test_the_journal_and_a_snapshot_hold_all_of_it(venue):
+    async with venue.client("RASH") as client:
+        for order in ("buy 300 ZPART 10.00 ioc", "buy 300 XYZ 10.00"):
+            await client.enter(order)
+        await told(venue, client)
+    venue.fill("RASH", shares=100)
+    venue.house("sell 100 XYZ primary-peg offset=-0.01")
+    venue.cancel("RASH")
+    venue.reject_next("RASH", "halted")
+    running = venue._server.hub.sequencer.venue
+    saved = msgspec.msgpack.decode(msgspec.msgpack.encode(state.save(running)))
+    assert state.restore(saved, running.streams).members["RASH"].risk.reject_next == "halted"
+    dump = CliRunner().invoke(main, ["journal", "dump", str(venue._folder)])
+    kinds = [json.loads(line)["record"]["type"] for line in dump.stdout.splitlines()]
+    wanted = ["HouseOrder", "HouseOrder", "CancelOrder", "RejectNext"]
+    assert (dump.exit_code, [kind for kind in kinds if kind in wanted]) == (0, wanted)
