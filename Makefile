@@ -59,7 +59,7 @@ quickfix: install quickfix-wheel ## Add the QuickFIX acceptor and client, which 
 
 quickfix-wheel: $(VENV)/.quickfix-wheel ## Only build QuickFIX, which can go on beside another target
 
-test-tools: $(VENV)/.test-tools $(VENV)/.compose ## Add what the tests of NATS, the console and Compose need
+test-tools: $(VENV)/.test-tools $(VENV)/.compose $(VENV)/.jspurefix ## Add what the tests of NATS, the console, Compose and jspurefix need
 
 bench: $(VENV)/.bench ## Measure speed beside the baselines
 	$(ON_INSTALLED) bench $(ARGS)
@@ -126,6 +126,14 @@ $(VENV)/.compose: | $(BIN)/python
 		micromamba create --quiet --yes --prefix "$(abspath $(VENV))/compose" \
 			--override-channels --channel conda-forge docker-compose \
 		&& ln -sf ../compose/bin/docker-compose $(BIN)/ && touch $@; \
+	fi
+
+# A FIX engine in another language. Without npm, its test skips.
+$(VENV)/.jspurefix: tests/gateway/fix/jspurefix/package.json | $(BIN)/python
+	@if command -v npm >/dev/null; then \
+		mkdir -p $(VENV)/jspurefix && cp $< $(VENV)/jspurefix/ \
+		&& npm install --prefix $(VENV)/jspurefix --loglevel error --no-package-lock \
+			--ignore-scripts --no-audit --no-fund && touch $@; \
 	fi
 
 # The extras' own packages, read from the metadata so that the project is not built again.

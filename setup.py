@@ -36,7 +36,9 @@ COMPILED = {
     "protocols/fix": "message tags values wire",
     "protocols/fix/orders": "causes drop_copy dropped entry history reports requests "
     "standard standard_reports standard_tickets tickets totals",
-    "protocols/fix/session": "connection conversation holding host numbers sender validation",
+    "protocols/fix/requests": "audience book_view depth entry window",
+    "protocols/fix/session": "connection conversation holding host numbers routing sender "
+    "validation",
     "protocols/itch": "feed image layouts",
     "protocols/ouch": "codes42 entry42 entry50 layouts42 reports50",
     "protocols/rash": "entry layouts",

@@ -50,3 +50,33 @@ class SavedFixOrders(SavedFixReports):
     open: NotRequired[dict[int, bytes]]  # the standard dialect's ClOrdIDs, by OrderID
     history: SavedHistory
     disabled: list[str]  # firms
+
+
+class SavedBookView(TypedDict):
+    """One symbol of a Market Data Request."""
+
+    name: bytes  # the MDReqID
+    route: bytes
+    symbol: str
+    instrument: bytes  # the fields that named it
+    kinds: bytes  # the MDEntryTypes
+    levels: int  # 0 for all
+    is_incremental: bool
+
+
+class SavedFollower(TypedDict):
+    """A Security List Request or Trading Session Status Request."""
+
+    kind: bytes  # its MsgType
+    name: bytes
+    route: bytes
+    scope: bytes  # the symbol or session that it named, if any
+
+
+class SavedFixRequests(TypedDict):
+    """What a standard login keeps beside its orders, under the key `requests`."""
+
+    views: list[SavedBookView]
+    followers: list[SavedFollower]
+    routes: dict[int, bytes]  # by OrderID
+    answered: list[int]  # a second, and the bytes of answers in it

@@ -4,6 +4,7 @@ from ...gateway.config.addresses import Endpoint, listener_of
 from ...gateway.config.demo import characters
 from ...gateway.config.journalled import symbol_settings
 from ...gateway.config.schema import Config, Login
+from ...protocols.fix.dictionary import STANDARD
 from ...protocols.rash.layouts import V11
 
 _PROTOCOLS = {
@@ -26,7 +27,7 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
     admin, token = addresses["admin"], config.admin.token
     rows = [
         f"  {_PROTOCOLS.get(login.protocol, login.protocol):<10}{addresses[listener]!s:<18}"
-        f"{login.name:<9}{login.password}"
+        f"{login.name:<9}{login.password or '(none)'}"
         for login in config.logins
         if (listener := listener_of(login)) in addresses
     ]
@@ -45,6 +46,7 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
             *rows,
             f"  FIX's TargetCompID is {config.market.comp_id}.",
             "",
+            *stock_engine_lines(config, addresses["fix"]),
             "Watch the market:",
             f"  http://{admin}/console#token={token}",
             f"  curl -H 'Authorization: Bearer {token}' http://{admin}/api/symbols/{busy[0]}",
@@ -60,6 +62,23 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
             "",
         ]
     )
+
+
+def stock_engine_lines(config: Config, address: Endpoint) -> list[str]:
+    """QuickFIX's settings, which most engines' resemble, for each login in the standard dialect."""
+    logins = [login for login in config.logins if login.dialect == STANDARD]
+    sessions = [
+        f"  BeginString=FIX.4.{login.protocol[-1]}  SenderCompID={login.name}  "
+        f"DataDictionary={login.protocol.upper()}.xml"
+        for login in logins
+    ]
+    return [
+        "Point a stock FIX engine, with its own dictionary and no password, at:",
+        f"  SocketConnectHost={address.host}  SocketConnectPort={address.port}  "
+        f"TargetCompID={config.market.comp_id}",
+        *sessions,
+        "",
+    ]
 
 
 def netcat_line(login: Login, address: Endpoint, symbol: str, listen_s: int = 5) -> str:

@@ -74,7 +74,7 @@ def check_login_settings(login: Login, key: str) -> None:
         value = getattr(login, name)
         fits = value is None or 0 < value < MAX_LIMIT
         _require(fits, f"{key}.{name}", f"use a number above 0 and below {MAX_LIMIT:,}")
-    for name in ("drop_copy", "strict", "reset_on_logon"):
+    for name in ("drop_copy", "strict", "reset_on_logon", "reset_at_one"):
         _require(fix or not getattr(login, name), f"{key}.{name}", "remove it; it is for FIX only")
     _require(fix or login.dialect == "nasdaq", f"{key}.dialect", "remove it; it is for FIX only")
     _require(

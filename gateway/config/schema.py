@@ -133,6 +133,7 @@ class Login(LoginSettings, frozen=True, kw_only=True, forbid_unknown_fields=True
     acceptor: Literal["asyncio", "quickfix"] = "asyncio"
     strict: bool = False
     reset_on_logon: bool = False
+    reset_at_one: bool = False
 
     def __repr__(self) -> str:
         return f"Login({self.name!r})"  # without the password

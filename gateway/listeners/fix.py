@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from ...engine.terms import SECOND_NS
 from ...protocols.errors import ProtocolError
-from ...protocols.fix.dictionary import Dictionary
+from ...protocols.fix.dictionary import STANDARD, Dictionary
 from ...protocols.fix.session import connection as fix
 from ...protocols.fix.session.host import Admission, Host
 from ...protocols.fix.session.numbers import NumberedEntry
@@ -21,6 +21,7 @@ from ..errors import UnavailableError
 from ..findings.fix_watch import FixWatch
 from ..streams import Cursor, Stream
 from ..venue.records import Inbound, Note, Record
+from .access import HashedLogin
 from .connection import Connection
 from .hub import Hub
 
@@ -83,13 +84,23 @@ class FollowerSeat(Seat):
         self.entry.note(data)
 
 
+def is_told_why(login: Login | None) -> bool:
+    """Whether a faulty Logon gets a Logout. Only a password shows that no stranger sent it."""
+    if login is None or login.dialect != STANDARD:
+        return False
+    return bool(login.password or (isinstance(login, HashedLogin) and login.password_hash))
+
+
 def take_seat(connection: Connection, name: str, password: str, version: str) -> Seat | None:
-    """The seat that a Logon wins, or None with the connection ended."""
+    """The seat that a Logon wins, or None with the connection ended.
+
+    A login that `is_told_why` is seated in spite of a wrong version, to be sent its Logout.
+    """
     login = connection.authenticate(name, password)
     if login is None:
         return None
     seat = (FollowerSeat if connection.hub.sequencer.is_following else Seat)(connection.hub, login)
-    if version != seat.entry.version:
+    if version != seat.entry.version and not is_told_why(login):
         detail = f"BeginString (8) must be {seat.entry.version}"
         connection.end(Ending.NOT_AUTHORIZED, detail, name=login.name)
     elif connection.hub.by_login.get(login.name):
@@ -115,6 +126,9 @@ class _Host(Host):
         if abs(stated_ns - self._utc_ns()) > CLOCK_TOLERANCE_NS:
             self._utc_ns = time.time_ns
 
+    def explains(self, name: bytes) -> bool:
+        return is_told_why(self._connection.hub.access.find(name.decode("latin-1")))
+
     def admit(self, name: bytes, password: bytes, version: bytes) -> Admission:
         words = (word.decode("latin-1") for word in (name, password, version))
         seat = take_seat(self._connection, *words)
@@ -123,7 +137,7 @@ class _Host(Host):
         self.seat = seat
         login = seat.login
         dictionary = _dictionary(seat.entry.version, login.dialect) if login.strict else None
-        return Admission(seat.entry, dictionary, seat.login.reset_on_logon)
+        return Admission(seat.entry, dictionary, login.reset_on_logon, login.reset_at_one)
 
     def submit(self, messages: list[bytes]) -> None:
         self.seat.submit(messages)

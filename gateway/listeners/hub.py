@@ -9,7 +9,6 @@ from ..config.schema import Config, Login
 from ..errors import UnavailableError
 from ..findings.dossier import Dossiers
 from ..sequencer.sequencer import Sequencer
-from ..venue.records import Disconnected
 from .access import Access
 from .allowance import Allowances, Space
 from .descriptors import allowed_sockets
@@ -95,13 +94,13 @@ class Hub:
         self.disconnects[disconnect.login].append(disconnect)
 
     def left(self, name: str) -> None:
-        """Cancel on disconnect."""
+        """End its subscriptions, and cancel on disconnect."""
         member = self.sequencer.venue.members.get(name)
-        if member and member.settings.cancel_on_disconnect and member.account.orders:
+        for record in member.parting() if member else []:
             try:  # noqa: SIM105 - the comment needs a place
-                self.sequencer.submit(Disconnected(name))
+                self.sequencer.submit(record)
             except UnavailableError:
-                pass  # the next start cancels them
+                pass  # the next start sees to it
 
     def poll(self) -> None:
         now_s = self.clock.elapsed_s()

@@ -16,7 +16,7 @@ from msgspec import json
 from ...protocols.words.endings import Ending
 from ..config.addresses import Endpoint
 from ..errors import ConfigError
-from ..listeners.fix import Seat
+from ..listeners.fix import Seat, is_told_why
 from ..listeners.hub import Hub
 from . import frames
 from .link import LISTENER, Link
@@ -113,7 +113,11 @@ class QuickFixAcceptor:
         hub = self._hub
         logins = [
             frames.LoginPlan(
-                login.name, Seat(hub, login).entry.version, login.strict, login.dialect
+                login.name,
+                Seat(hub, login).entry.version,
+                login.strict,
+                login.dialect,
+                is_told_why(login),
             )
             for login in hub.access.logins.values()
             if login.acceptor == LISTENER

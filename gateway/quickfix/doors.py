@@ -6,12 +6,20 @@ application's. It shows the log each message first, so that is where a Logon is 
 
 import re
 import socket
+import time
 from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
 from ...protocols.fix import tags
-from ...protocols.fix.message import parse
+from ...protocols.fix.dictionary import STANDARD
+from ...protocols.fix.message import Message, parse
+from ...protocols.fix.rejects import clipped
+from ...protocols.fix.session.conversation import NEXT_EXPECTED
+from ...protocols.fix.session.routing import return_route
+from ...protocols.fix.session.validation import HeaderCheck
+from ...protocols.fix.values import read_number
+from ...protocols.fix.wire import FIX44
 from . import frames
 from .pair import distant_pair
 from .strangers import Strangers
@@ -37,9 +45,30 @@ class Door(quickfix.Log):  # type: ignore[misc]
         self._control = control
         self._address: str | None = None  # of a connection that has yet to speak
         self._last_event = ""
+        self._logon_route = b""
+        self._last_heard = ""
+        self._next_expected = 0  # to tell a Logon that has tag 789
 
     def is_busy(self) -> bool:
         return self.visit is not None
+
+    def finish(self, message: Any) -> None:
+        """Give an administrative message what the default acceptor's would have."""
+        header = message.getHeader()
+        if message.isSetField(tags.TEXT):
+            words = clipped(wire_bytes(message.getField(tags.TEXT)))
+            message.setField(tags.TEXT, words.decode("ascii", "ignore") or "?")
+        if self._setup.login.dialect != STANDARD:
+            return
+        kind, route = header.getField(tags.MSG_TYPE), self._logon_route
+        if kind == "A" and self._next_expected:
+            message.setField(NEXT_EXPECTED, str(self._next_expected))
+        is_answer = kind == "3" or message.isSetField(tags.TEST_REQ_ID)
+        if is_answer and (heard := parse(wire_bytes(self._last_heard))):
+            route = return_route(heard) or route
+        for field in route.decode().split("\x01")[:-1]:
+            tag, _, name = field.partition("=")
+            header.setField(int(tag), name)
 
     def onEvent(self, text: str) -> None:
         if connected := _CONNECTED.fullmatch(text):
@@ -55,6 +84,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
     def onIncoming(self, text: str) -> None:
         if self.visit is not None:
             self.visit.overhear(True, wire_bytes(text), False)
+            self._last_heard = text
             if self.visit.has_overstayed():
                 quickfix.Session.lookupSession(self._setup.id).disconnect()
             return
@@ -88,12 +118,32 @@ class Door(quickfix.Log):  # type: ignore[misc]
             socket.send_fds(self._control, [frames.LINK], [theirs.fileno()])
         login, password = self._setup.login, logon.password().decode("latin-1")
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
+        number = read_number(logon.value(tags.MSG_SEQ_NUM))
+        objection = self._objection(logon) if login.is_told_why else ""
+        self._logon_route, self._last_heard = return_route(logon), ""
         visit = Visit(self._setup, ours)
         visit.overhear(True, raw, True)
-        if visit.begin(frames.Hello(login.name, password, login.version, address, asks_reset)):
+        if visit.begin(
+            frames.Hello(
+                login.name, password, login.version, address, asks_reset, number == 1, objection
+            )
+        ):
             visit.note_stored(0 if self._last_visit is None else self._last_visit.uncounted())
             self.visit = self._last_visit = visit
+            expected = quickfix.Session.lookupSession(self._setup.id).getExpectedTargetNum()
+            says_next = login.version == FIX44 and logon.has(NEXT_EXPECTED)
+            self._next_expected = expected + (number == expected) if says_next else 0
         return self.visit is not None
+
+    def _objection(self, logon: Message) -> str:
+        """What QuickFIX would close the socket for, without a word."""
+        login = self._setup.login
+        if self._setup.version != login.version:
+            return f"BeginString (8) must be {login.version}"
+        check = HeaderCheck(logon.value(tags.TARGET_COMP_ID), login.name.encode())
+        check.utc_ns = time.time_ns()
+        fault = check.breach(logon) or check.fault(logon)
+        return "" if fault is None else fault.text
 
     def _has_last_visit_ended(self) -> bool:
         if self._last_visit is None:
@@ -126,7 +176,7 @@ class Doors(quickfix.LogFactory):  # type: ignore[misc]
         self._porch = Porch(strangers)
 
     def create(self, session_id: Any = None) -> Any:
-        log = self._porch if session_id is None else self._doors[_member(session_id)]
+        log = self._porch if session_id is None else self._doors[session_id.toString()]
         # Handing over ownership takes a lock that the 1.16.0 binding frees after its first use.
         log.thisown = False
         return log
@@ -141,23 +191,22 @@ class Application(quickfix.Application):  # type: ignore[misc]
         self._doors = doors
 
     def onLogon(self, session_id: Any) -> None:
-        if visit := self._doors[_member(session_id)].visit:
+        if visit := self._doors[session_id.toString()].visit:
             visit.is_logged_on.set()
 
+    def toAdmin(self, message: Any, session_id: Any) -> None:
+        self._doors[session_id.toString()].finish(message)
+
     def fromApp(self, message: Any, session_id: Any) -> None:
-        visit, raw = self._doors[_member(session_id)].visit, wire_bytes(message.toString())
+        visit, raw = self._doors[session_id.toString()].visit, wire_bytes(message.toString())
         if visit is not None and raw.split(b"\x01", 3)[2] != b"35=j":
             visit.write(frames.Request(raw))
 
     def _ignore(self, *_: Any) -> None:
         pass
 
-    onCreate = onLogout = toAdmin = toApp = fromAdmin = _ignore
+    onCreate = onLogout = toApp = fromAdmin = _ignore
 
 
 def wire_bytes(text: str) -> bytes:
     return text.encode(errors="surrogateescape")
-
-
-def _member(session_id: Any) -> str:
-    return str(session_id.getTargetCompID().getValue())

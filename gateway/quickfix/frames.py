@@ -20,6 +20,7 @@ class LoginPlan(Struct):
     version: str
     strict: bool
     dialect: str
+    is_told_why: bool  # its Logon was refused
 
 
 class Plan(Struct):
@@ -39,11 +40,15 @@ class _Frame(Struct, tag=True, array_like=True):
 
 
 class Hello(_Frame):
+    """`objection` is what is wrong with the Logon's header, if anything is."""
+
     name: str
     password: str
     version: str
     address: str
     asks_reset: bool
+    is_first: bool  # it is numbered 1
+    objection: str
 
 
 class Welcome(_Frame):
@@ -91,7 +96,10 @@ class Wire(_Frame):
 
 
 class Goodbye(_Frame):
-    """The venue's says how many `Stored` bytes it has counted, since it reads no more."""
+    """The venue's says how many `Stored` bytes it has counted, since it reads no more.
+
+    In answer to Hello, `is_logout` says that the member is to be sent the words.
+    """
 
     words: str
     is_logout: bool = False

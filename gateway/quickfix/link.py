@@ -30,6 +30,7 @@ class Link(Connection):
         self._operator_notes = 0
         self._is_reset = False
         self._counted = 0
+        self._is_refused_aloud = False
 
     def feed(self, data: bytes) -> None:
         self._frames.feed(data)
@@ -85,7 +86,7 @@ class Link(Connection):
             self.end(Ending.OPERATOR, "the operator set the sequence numbers")
 
     def farewell(self, ending: Ending, words: str) -> bytes:
-        return frames.encode(frames.Goodbye(words, counted=self._counted))
+        return frames.encode(frames.Goodbye(words, self._is_refused_aloud, self._counted))
 
     def _overhear(self, wire: frames.Wire) -> None:
         for is_inbound, raw in wire.messages:
@@ -112,9 +113,15 @@ class Link(Connection):
         seat = self._seat = take_seat(self, hello.name, hello.password, hello.version)
         if seat is None:
             return
-        numbers = seat.entry.numbers
+        if hello.objection:
+            self._is_refused_aloud = True
+            self.end(Ending.PROTOCOL_ERROR, hello.objection)
+            return
+        login, numbers = seat.login, seat.entry.numbers
         self._operator_notes = numbers.operator_notes
-        self._is_reset = hello.asks_reset or seat.login.reset_on_logon
+        self._is_reset = (
+            hello.asks_reset or login.reset_on_logon or (login.reset_at_one and hello.is_first)
+        )
         unsent = seat.stream.count - numbers.delivered
         welcome = frames.Welcome(
             next_in=1 if self._is_reset else numbers.next_in,

@@ -10,13 +10,15 @@ import sys
 import threading
 import time
 from pathlib import Path
+from string import ascii_letters, ascii_uppercase, digits
 from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 from msgspec import json
 
-from ...protocols.fix.dictionary import Dictionary
+from ...protocols.fix.dictionary import STANDARD, Dictionary, Layout
 from ...protocols.fix.dictionary_xml import dictionary_xml
+from ...protocols.fix.wire import FIX42, FIX44
 from ..logs import without_values
 from . import frames
 from .doors import Application, Door, Doors
@@ -84,18 +86,28 @@ def _start(
         path = store / f"{login.version}-{login.dialect}-{manner}.xml"
         if path not in dictionaries:
             dictionary = Dictionary(login.version, login.dialect)
+            if login.dialect == STANDARD:
+                _add_other_types(dictionary)
             path.write_text(dictionary_xml(dictionary, lenient=not login.strict))
             dictionaries[path] = quickfix.DataDictionary(str(path))
-        session_id = quickfix.SessionID(login.version, plan.comp_id, login.name)
-        settings.set(session_id, _settings(plan, login, path))
-        doors[login.name] = Door(
-            SessionSetup(login, session_id, dictionaries[path], str(store)), control
-        )
+        # QuickFIX shows us only a Logon that names one of its sessions, version and all.
+        for version in (FIX42, FIX44) if login.is_told_why else (login.version,):
+            session_id = quickfix.SessionID(version, plan.comp_id, login.name)
+            settings.set(session_id, _settings(plan, login, path))
+            setup = SessionSetup(login, session_id, dictionaries[path], str(store), version)
+            doors[session_id.toString()] = Door(setup, control)
     acceptor = quickfix.ThreadedSocketAcceptor(
         Application(doors), quickfix.FileStoreFactory(str(store)), settings, Doors(doors, strangers)
     )
     acceptor.start()
     return list(doors.values()), acceptor
+
+
+def _add_other_types(dictionary: Dictionary) -> None:
+    """QuickFIX would call a type that the venue lacks invalid. The venue says that it lacks it."""
+    pairs = [first + second for first in "AB" for second in ascii_uppercase]
+    for kind in [*digits, *ascii_letters, *pairs]:
+        dictionary.messages.setdefault(kind.encode(), Layout(f"Other{kind}", "58"))
 
 
 def _settings(plan: frames.Plan, login: frames.LoginPlan, dictionary: Path) -> Any:

@@ -30,6 +30,7 @@ class SessionSetup:
     id: Any
     dictionary: Any
     folder: str
+    version: str  # the login's, or the other one for a session that only refuses
 
 
 class Visit:
@@ -64,8 +65,16 @@ class Visit:
                 self._mark = (progress.next_out, progress.delivered)
                 self.thread.start()
                 return True
+        elif isinstance(welcome, frames.Goodbye) and welcome.is_logout:
+            self._refuse(welcome.words)
         self._link.close()
         return False
+
+    def _refuse(self, words: str) -> None:
+        logout = quickfix.Message()
+        logout.getHeader().setField(35, "5")
+        logout.setField(58, words)
+        self._session.send(logout)
 
     def _align(self, welcome: frames.Welcome) -> frames.Aligned:
         session = self._session

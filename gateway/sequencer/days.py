@@ -82,9 +82,9 @@ class Days:
         hours_ns = self._market_hours_ns(date.fromisoformat(self.sequencer.venue.date))
         if hours_ns != (market.opening.cross_ns, market.closing.cross_ns):
             self.sequencer.submit(records.MarketHours(*hours_ns))
-        for name, member in self.sequencer.venue.members.items():
-            if member.settings.cancel_on_disconnect and member.account.orders:
-                self.sequencer.submit(records.Disconnected(name))
+        for member in self.sequencer.venue.members.values():
+            for record in member.parting():
+                self.sequencer.submit(record)
 
     def close(self) -> None:
         """Leave a snapshot of the very end, so that the next start replays nothing."""

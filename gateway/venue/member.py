@@ -5,22 +5,31 @@ from ...protocols.entry import Day, OrderEntry, Profile
 from ...protocols.fix.dictionary import STANDARD
 from ...protocols.fix.orders.drop_copy import DropCopy
 from ...protocols.fix.orders.entry import FixEntry
-from ...protocols.fix.orders.standard import StandardEntry
+from ...protocols.fix.requests.audience import Audience
+from ...protocols.fix.requests.entry import LEFT, RequestsEntry
 from ...protocols.ouch.entry42 import Ouch42Entry
 from ...protocols.ouch.entry50 import Ouch50Entry
 from ...protocols.rash.entry import RashEntry
 from ...protocols.rash.layouts import V10, V11
 from ..config.settings import LoginSettings
 from ..streams import Stream
+from .records import Disconnected, Note, Record
 from .risk import Risk
 
 
 class Member:
-    def __init__(self, settings: LoginSettings, day: Day, account: Account, stream: Stream) -> None:
+    def __init__(
+        self,
+        settings: LoginSettings,
+        day: Day,
+        account: Account,
+        stream: Stream,
+        audience: Audience,
+    ) -> None:
         self.settings = settings
         self.account = account
         self.stream = stream
-        self.entry = _entry(settings, day, account, stream)
+        self.entry = _entry(settings, day, account, stream, audience)
         self.risk = Risk(settings, account)
         self.answered = 0  # how many of its messages were, since the venue started
 
@@ -28,6 +37,16 @@ class Member:
         self.settings = settings
         self.entry.reconfigure(_profile(settings))
         self.risk.reconfigure(settings)
+
+    def parting(self) -> list[Record]:
+        """What to journal once it is not connected: its subscriptions end, and maybe its orders."""
+        records: list[Record] = []
+        entry = self.entry
+        if isinstance(entry, RequestsEntry) and not entry.desk.subscriptions.is_empty():
+            records.append(Note(self.settings.name, LEFT))
+        if self.settings.cancel_on_disconnect and self.account.orders:
+            records.append(Disconnected(self.settings.name))
+        return records
 
 
 def _profile(settings: LoginSettings) -> Profile:
@@ -41,7 +60,9 @@ def _profile(settings: LoginSettings) -> Profile:
     )
 
 
-def _entry(settings: LoginSettings, day: Day, account: Account, stream: Stream) -> OrderEntry:
+def _entry(
+    settings: LoginSettings, day: Day, account: Account, stream: Stream, audience: Audience
+) -> OrderEntry:
     profile, protocol = _profile(settings), settings.protocol
     if protocol == "ouch42":
         return Ouch42Entry(profile, day, account, stream)
@@ -53,5 +74,5 @@ def _entry(settings: LoginSettings, day: Day, account: Account, stream: Stream) 
     if settings.drop_copy:
         return DropCopy(profile, day, account, stream, version)
     if settings.dialect == STANDARD:
-        return StandardEntry(profile, day, account, stream, version)
+        return RequestsEntry(profile, day, account, stream, version, audience)
     return FixEntry(profile, day, account, stream, version)

@@ -21,11 +21,13 @@ from ...engine.events import (
 )
 from ...engine.terms import Phase
 from ...protocols.entry import Day
+from ...protocols.fix.requests.audience import Audience
 from ...protocols.itch.feed import ItchFeed
 from ...protocols.tape.feed import Tape
 from ..streams import Streams
 from .ledger import record_cross, record_trade
 from .member import Member
+from .window import MarketWindow
 
 
 class Publisher:
@@ -39,6 +41,7 @@ class Publisher:
         self.ledger = streams.open("trades")
         self.feed = ItchFeed(day, self.feed_stream)
         self.tape = Tape(day, self.tape_stream)
+        self.audience = Audience(MarketWindow(market))  # of FIX market data
         self.tape_on = False
         self.hours_over = False  # members have been told that the system day ended
 
@@ -72,6 +75,8 @@ class Publisher:
         self.feed.flush()
         if self.tape_on:
             self._tape(events, now_ns)
+        if self.audience.is_present:
+            self.audience.publish(events, now_ns)
 
     def announce(self, is_open: bool, now_ns: int) -> None:
         if is_open == self.hours_over:

@@ -95,7 +95,8 @@ class Venue:
 
     def join(self, settings: LoginSettings) -> Member:
         stream = self.streams.open(f"login-{settings.name}")
-        member = Member(settings, self.day, self.engine.account(settings.name), stream)
+        account = self.engine.account(settings.name)
+        member = Member(settings, self.day, account, stream, self.publisher.audience)
         self.members[settings.name] = member
         return member
 

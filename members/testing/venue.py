@@ -33,6 +33,7 @@ PASSWORD = "secret"
 LINES_ON_FAILURE = 20
 LISTENERS = ("ouch", "rash", "fix", "feed", "tape", "glimpse", "admin")
 ORDER_LOGINS = ("ouch42", "ouch50", "rash", "fix42", "fix44")
+_FOR_A_STOCK_ENGINE = {"dialect": "standard", "allow_from": ["127.0.0.0/8"], "reset_at_one": True}
 
 T = TypeVar("T")
 
@@ -46,9 +47,13 @@ class _TestClock(ManualClock):
 
 def _document(changes: dict[str, Any]) -> dict[str, Any]:
     """The changes update each table, and their logins replace the usual ones."""
-    logins = [
+    logins: list[dict[str, Any]] = [
         {"name": protocol.upper(), "protocol": protocol, "firm": f"FRM{letter}"}
         for protocol, letter in zip(ORDER_LOGINS, "ABCDE", strict=True)
+    ]
+    logins += [
+        {"name": "STOCK42", "protocol": "fix42", "firm": "STKA"} | _FOR_A_STOCK_ENGINE,
+        {"name": "STOCK44", "protocol": "fix44", "firm": "STKB"} | _FOR_A_STOCK_ENGINE,
     ]
     logins += [{"name": "FEED", "protocol": "itch"}, {"name": "TAPE", "protocol": "tape"}]
     base = {"market": {"symbols": ["XYZ"]}, "journal": {"durability": "os"}}

@@ -107,11 +107,15 @@ class Connection:
         self._host.choose_clock(check.sending_time(logon))
         check.member, check.utc_ns = fields.get(tags.SENDER_COMP_ID, b""), self._host.utc_ns()
         fault = check.breach(logon) or check.fault(logon)
-        if fault is not None:
+        if fault is not None and not self._host.explains(check.member):
             raise ProtocolError(fault.text)
         admission = self._host.admit(check.member, logon.password(), self._version)
-        self._talk = Conversation(self._host, admission, check, self._max_held)
+        self._talk = Conversation(self._host, admission, check, self._max_held, logon)
         self._sent_ns = now_ns
+        if self._version != admission.entry.version.encode():
+            raise ProtocolError(f"BeginString (8) must be {admission.entry.version}")
+        if fault is not None:
+            raise ProtocolError(fault.text)
         self._talk.log_on(logon, now_ns)
         self.is_logged_on = True
 

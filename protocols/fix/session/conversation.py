@@ -5,18 +5,21 @@ from typing import Final
 from ....engine.terms import SECOND_NS
 from ...errors import ProtocolError
 from .. import rejects, tags
+from ..dictionary import STANDARD
 from ..message import Message, parse
 from ..rejects import Fault
 from ..values import read_number
-from ..wire import Envelope, without_secrets
+from ..wire import FIX42, FIX44, Envelope, without_secrets
 from .holding import ANSWERED, Holding
 from .host import Admission, Host
 from .numbers import progress_note, restart_note
+from .routing import addressed, reject_route, return_route
 from .sender import Sender
 from .validation import HeaderCheck, validate
 
 ASK_AGAIN_NS: Final = 30 * SECOND_NS
 MAX_TEST_ID_BYTES: Final = 256
+NEXT_EXPECTED: Final = 789
 
 # A Business Message Reject is never answered, or two parties could trade them for ever.
 _NEEDS_NO_ANSWER: Final = (b"0", b"3", b"j")
@@ -25,14 +28,21 @@ _NEEDS_NO_ANSWER: Final = (b"0", b"3", b"j")
 class Conversation:
     """Raises ProtocolError for whatever must end with a Logout. Call `flush` after each batch."""
 
-    def __init__(self, host: Host, admission: Admission, check: HeaderCheck, holding: int) -> None:
+    def __init__(
+        self, host: Host, admission: Admission, check: HeaderCheck, holding: int, logon: Message
+    ) -> None:
         self._host = host
         self._admission = admission
         self._entry = admission.entry
         self._numbers = admission.entry.numbers
         self._check = check
-        envelope = Envelope(self._entry.version, check.venue, check.member)
-        self.sender = Sender(host, self._numbers, envelope)
+        self._is_standard = self._entry.profile.dialect == STANDARD
+        self._route = return_route(logon) if self._is_standard else b""
+        # A Logon of the wrong version is refused in that version, so that its sender can read why.
+        spoken = logon.value(tags.BEGIN_STRING).decode("latin-1")
+        version = spoken if spoken in (FIX42, FIX44) else self._entry.version
+        envelope = Envelope(version, check.venue, check.member)
+        self.sender = Sender(host, self._numbers, envelope, self._route)
         self.heartbeat_ns = 0
         self.has_logout = False  # from the member
         self.fatal: Fault | None = None  # it was rejected, and a Logout must follow
@@ -43,6 +53,7 @@ class Conversation:
         self._asked_from = 0
         self._asked_through = 0
         self._asked_ns = 0
+        self._awaits_reset = False  # the member's answer to our own ResetSeqNumFlag
 
     def catch_up(self) -> None:
         """Take up whatever the operator did since the last batch."""
@@ -61,21 +72,55 @@ class Conversation:
         fault = self._fault_in(logon)
         if fault is not None:
             raise ProtocolError(fault.text)
-        if interval_s < 0 or logon.fields.get(tags.ENCRYPT_METHOD, b"0") != b"0":
-            raise ProtocolError("a Logon needs HeartBtInt (108), and EncryptMethod (98) must be 0")
-        if number < 1 or (asks_reset and number != 1):
-            raise ProtocolError("MsgSeqNum (34) must be 1 with ResetSeqNumFlag, and never below 1")
-        resets = asks_reset or self._admission.reset_on_logon
+        if logon.fields.get(tags.ENCRYPT_METHOD, b"0") != b"0":
+            raise ProtocolError("EncryptMethod (98) must be 0")
+        if interval_s < 0:
+            raise ProtocolError("HeartBtInt (108) must be a number of seconds")
+        if number < 1:
+            raise ProtocolError("MsgSeqNum (34) must be 1 or more")
+        if asks_reset and number != 1:
+            raise ProtocolError("MsgSeqNum (34) must be 1 with ResetSeqNumFlag (141)")
+        admission, self.heartbeat_ns = self._admission, interval_s * SECOND_NS
+        resets = asks_reset or admission.reset_on_logon or (admission.reset_at_one and number == 1)
+        # Its numbers are an earlier day's. A Resend Request would bring that day's orders again.
+        self._awaits_reset = admission.reset_at_one and not resets and self._next_in == 1
+        if self._awaits_reset:
+            self._ask_for_reset(interval_s)
+            return
         if not resets and number < self._next_in:
             raise self._too_low(number)
+        wanted = self._wanted_by(logon, resets)
         expected = 1 if resets else self._next_in
         self._next_in = expected + 1 if number == expected else expected
-        self.heartbeat_ns = interval_s * SECOND_NS
-        reply = b"35=A\x0198=0\x01108=%d\x01%b" % (interval_s, b"141=Y\x01" if asks_reset else b"")
-        self.sender.start(self._logon_number(resets), reply)
+        reply = _logon(interval_s, asks_reset)
+        if wanted:
+            reply += b"789=%d\x01" % self._next_in
+        ours = self._logon_number(resets)
+        self.sender.start(ours, addressed(reply, self._route))
+        if 0 < wanted < ours:
+            self.sender.resend(wanted, ours)  # the last gap fill passes over the Logon itself
         self._held, self._asked_through = Holding(self._max_held), 0
         if number > expected:
             self._hold(number, ANSWERED, now_ns)
+
+    def _ask_for_reset(self, interval_s: int) -> None:
+        self.sender.start(
+            self._logon_number(True), addressed(_logon(interval_s, True), self._route)
+        )
+
+    def _wanted_by(self, logon: Message, resets: bool) -> int:
+        """The number that the member expects next, or 0 if it does not say."""
+        if not (self._is_standard and self._entry.version == FIX44 and logon.has(NEXT_EXPECTED)):
+            return 0
+        numbers = self._numbers
+        ours = numbers.first_number() if numbers.has_unnumbered() else numbers.next_out
+        ours = 1 if resets else ours
+        wanted: int = read_number(logon.value(NEXT_EXPECTED))
+        if wanted < 1:
+            raise ProtocolError("NextExpectedMsgSeqNum (789) must be 1 or more")
+        if wanted > ours:
+            raise ProtocolError(f"NextExpectedMsgSeqNum (789) too high, expecting {ours}")
+        return wanted
 
     def _logon_number(self, resets: bool) -> int:
         if not resets and not self._numbers.has_unnumbered():
@@ -95,6 +140,8 @@ class Conversation:
             self.has_logout = self.fatal is None
             if self.fatal is not None:
                 self._reject(message, self.fatal)
+        elif kind == b"A" and self._awaits_reset and number == self._next_in == 1:
+            self._awaits_reset, self._next_in = False, 2
         elif kind == b"A" and message.flag(tags.RESET_SEQ_NUM_FLAG):
             self.flush(True)
             self.log_on(message, now_ns)
@@ -175,7 +222,8 @@ class Conversation:
     def _answer_test(self, request: Message) -> None:
         name = request.value(tags.TEST_REQ_ID)
         if 0 < len(name) <= MAX_TEST_ID_BYTES:
-            self.send(b"35=0\x01112=%b\x01" % name)
+            route = return_route(request) if self._is_standard else b""
+            self._send(b"35=0\x01112=%b\x01" % name, route or self._route)
         else:
             reason = rejects.BAD_VALUE if name else rejects.TAG_MISSING
             self._reject(request, Fault(reason, tags.TEST_REQ_ID))
@@ -210,11 +258,15 @@ class Conversation:
         return ProtocolError(f"MsgSeqNum too low, expecting {self._next_in} but received {number}")
 
     def _reject(self, message: Message, fault: Fault) -> None:
-        self.send(rejects.reject(self._entry.version, message, fault))
+        route = reject_route(message) if self._is_standard else b""
+        self._send(rejects.reject(self._entry.version, message, fault), route)
 
     def send(self, body: bytes) -> None:
         """Send an administrative message, after the answers to all that came before."""
-        self.sender.send(self._use_number(), body)
+        self._send(body, self._route)
+
+    def _send(self, body: bytes, route: bytes) -> None:
+        self.sender.send(self._use_number(), addressed(body, route))
 
     def log_out(self, text: bytes) -> None:
         """A Logout that cannot be sent in its turn is not sent at all."""
@@ -223,7 +275,7 @@ class Conversation:
         else:
             self._submit()
             self.sender.stop()
-            self.send(b"35=5\x0158=%b\x01" % text if text else b"35=5\x01")
+            self.send(b"35=5\x0158=%b\x01" % rejects.clipped(text) if text else b"35=5\x01")
 
     def note_delivered(self) -> None:
         self.catch_up()
@@ -248,3 +300,7 @@ class Conversation:
         has_sent = with_delivered and self.sender.delivered > self._numbers.delivered
         if has_sent or self._next_in != self._numbers.next_in:
             self._host.note(progress_note(self._next_in, 0, self.sender.delivered))
+
+
+def _logon(interval_s: int, resets: bool) -> bytes:
+    return b"35=A\x0198=0\x01108=%d\x01%b" % (interval_s, b"141=Y\x01" if resets else b"")

@@ -10,11 +10,16 @@ class Admission:
     """The login that a Logon has won. With a `dictionary`, messages are validated against it."""
 
     def __init__(
-        self, entry: NumberedEntry, dictionary: Dictionary | None, reset_on_logon: bool
+        self,
+        entry: NumberedEntry,
+        dictionary: Dictionary | None,
+        reset_on_logon: bool,
+        reset_at_one: bool = False,
     ) -> None:
         self.entry = entry
         self.dictionary = dictionary
         self.reset_on_logon = reset_on_logon
+        self.reset_at_one = reset_at_one
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -27,6 +32,10 @@ class Host:
 
     def choose_clock(self, stated_ns: int) -> None:
         """Hear what time the Logon says it is, before `utc_ns` is first called."""
+
+    def explains(self, name: bytes) -> bool:
+        """Whether this login, once it has shown its password, is told what ails its Logon."""
+        return False
 
     def admit(self, name: bytes, password: bytes, version: bytes) -> Admission:
         """Seat the login on this connection, or raise ProtocolError."""

@@ -28,7 +28,7 @@ class _Job:
 class Sender:
     """Reports are never queued here. They are read from the stream as the member takes them."""
 
-    def __init__(self, host: Host, numbers: Numbers, envelope: Envelope) -> None:
+    def __init__(self, host: Host, numbers: Numbers, envelope: Envelope, route: bytes) -> None:
         self.queued = 0  # jobs so far
         self.durable = 0  # how many of them may leave
         self.delivered = numbers.delivered
@@ -36,6 +36,7 @@ class Sender:
         self._host = host
         self._numbers = numbers
         self._envelope = envelope
+        self._route = route  # for gap fills
         self._timestamps = Timestamps()
         self._jobs: deque[_Job] = deque()
         self._next = numbers.next_out
@@ -123,7 +124,7 @@ class Sender:
         number, position, count = self._numbers.reports_from(job.first)
         if number > job.first:
             after = min(number, job.last + 1)
-            gap_fill = b"35=4\x01123=Y\x0136=%d\x01" % after
+            gap_fill = b"35=4\x01%b123=Y\x0136=%d\x01" % (self._route, after)
             out.append(self._envelope.seal(gap_fill, job.first, time, header))
             job.first = after
             return True

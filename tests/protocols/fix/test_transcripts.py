@@ -1,7 +1,5 @@
 """QuickFIX's 58 acceptance conversations for FIX 4.2, against the connection layer."""
 
-import re
-
 import pytest
 
 from contramid.engine.events import OpenOrders
@@ -14,12 +12,10 @@ from contramid.protocols.fix.session.connection import Connection
 from contramid.protocols.fix.session.host import Admission, Host
 from contramid.protocols.fix.session.numbers import NumberedEntry
 from contramid.protocols.outbox import Outbox
-from tests.support.fix import Decoder, pairs, timestamp
+from tests.support.fix import Decoder
 from tests.support.fix_desk import START_NS
+from tests.support.fix_transcripts import COUNT, assert_as_written, completed, steps_of, transcripts
 from tests.support.outbox import messages_in
-
-COUNT = 58
-UNCOMPARED = {9, 10, 52, 58, 60, 122}  # each must still be there
 
 
 def transcript_dictionary():
@@ -80,18 +76,7 @@ class Player:
         self.inbox = []
 
     def send(self, text):
-        def time(match):
-            return timestamp(self.venue.now_ns + int(match[1] or 0) * SECOND_NS)
-
-        text = re.sub(r"<TIME([+-]\d+)?>", time, text)
-        if text.startswith("8="):
-            begin, _, rest = text.partition("\x01")
-            if not rest.startswith("9="):
-                length = len(re.sub("(?<=\x01)10=.*", "", rest))
-                text = f"{begin}\x019={length}\x01{rest}"
-            if "\x0110=" not in text:
-                text += f"10={sum(text.encode()) % 256:03}\x01"
-        self.connection.feed(text.encode())
+        self.connection.feed(completed(text, self.venue.now_ns))
         self.connection.take_turn(64, self.venue.now_ns)
         self.collect()
 
@@ -111,8 +96,7 @@ class Player:
 
     def expect(self, text):
         self.wait_until(lambda: self.inbox)
-        expected = {9: "", 10: ""} | dict(pairs(text.replace("\x01", "|")))
-        assert blanked(self.inbox.pop(0)) == blanked(expected)
+        assert_as_written(self.inbox.pop(0), text)
 
     def close(self, by_venue):
         if by_venue:
@@ -122,22 +106,10 @@ class Player:
             self.venue.is_taken = False
 
 
-def blanked(fields):
-    return {tag: "" if tag in UNCOMPARED else value for tag, value in fields.items()}
-
-
 @pytest.mark.parametrize("index", range(COUNT))
 def test_transcript(samples, index):
-    paths = sorted((samples / "fix-acceptance" / "fix42").glob("*.def"))
-    assert len(paths) == COUNT
-    print(paths[index].name)
     venue, players = EchoVenue(), {}
-    for line in paths[index].read_text("latin-1").split("\n"):
-        step = re.fullmatch(r"([iIeE])(?:(\d),)?(.*)", line.strip("\r "))
-        if step is None:
-            assert not line.strip() or line.startswith("#")
-            continue
-        action, which, text = step.groups()
+    for action, which, text in steps_of(transcripts(samples)[index]):
         if text == "CONNECT":
             players[which] = Player(venue)
         elif text == "DISCONNECT":
@@ -146,4 +118,3 @@ def test_transcript(samples, index):
             players[which].send(text)
         else:
             players[which].expect(text)
-    assert players
