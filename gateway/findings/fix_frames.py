@@ -20,9 +20,8 @@ def hidden(raw: bytes) -> bytes:
     if message is None:
         return raw
     stars = dict.fromkeys(_SECRETS, b"*") | {tags.RAW_DATA_LENGTH: b"1"}
-    fields = message.fields | stars
-    content = b"".join(b"%d=%b\x01" % (tag, fields.get(tag, b"")) for tag in message.tags[2:-1])
-    return frame(fields.get(tags.BEGIN_STRING, b""), content)
+    fields = [(tag, stars.get(tag, message.value_at(at))) for at, tag in enumerate(message.tags)]
+    return frame(fields[0][1], b"".join(b"%d=%b\x01" % field for field in fields[2:-1]))
 
 
 def hidden_scrap(raw: bytes) -> bytes:

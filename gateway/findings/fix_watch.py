@@ -21,7 +21,7 @@ from .watch import Watch
 
 MAX_HELD = 256  # reads and writes that wait for a review
 MAX_HELD_BYTES = 1 << 17  # of the writes
-MAX_STRANGER_MESSAGES = 4
+MAX_STRANGER_READS = 4  # that are kept from a peer that has named no login
 
 _NOTABLE = re.compile(rb"\x0135=[1-5Aj]\x01")
 _MARKS = (b"\x0143=Y", b"\x01554=", b"\x01925=", b"\x0196=")
@@ -70,10 +70,8 @@ class FixWatch(Watch):
             self.heard()
         session, dossier = self._session, self.dossier
         if session is None or dossier is None:
-            del self._held[1:]
-            for _, _, parts in self._held:
-                del parts[MAX_STRANGER_MESSAGES:]
-            self._scraps.intersection_update(*(parts for _, _, parts in self._held))
+            del self._held[:-MAX_STRANGER_READS]
+            self._scraps &= {part for _, _, parts in self._held for part in parts}
             return
         if not self._held:
             return
@@ -104,7 +102,7 @@ class FixWatch(Watch):
 
     def named(self) -> str:
         self.heard()
-        sender = _SENDER.search(self._held[0][2][0]) if self._held else None
+        sender = _SENDER.search(b"".join([part for _, _, parts in self._held for part in parts]))
         return sender[1].decode("latin-1") if sender else ""
 
     def last_heard(self) -> bytes:

@@ -17,7 +17,7 @@ from .rejects import cause_of, rejection
 
 MAX_UNBORN = 1_024
 
-_NAMES_ANEW = "OQUCDE"  # the rest name an open order; in OUCH 5.0, Q is a query and names nothing
+_NAMES_ANEW = "OQUCDE"  # message types that use a name up; the rest name an open order
 _WRONG_OPTION = "carries an option that it may not have, so it was refused"
 
 

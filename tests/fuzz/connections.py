@@ -76,6 +76,7 @@ async def _visit(config, listener, reads):
                 connection.connection_lost(None)
             connection = CONNECTIONS[listener](hub, listener)
             sockets.append(_Socket())
+            connection.watch.examine = connection.watch.mistakes_in  # which hides no error
             connection.connection_made(sockets[-1])
         if read == WAIT:
             clock.advance(20)
@@ -87,6 +88,9 @@ async def _visit(config, listener, reads):
     if connection is not None:
         connection.connection_lost(None)
     assert not errors, errors
+    for login in config.logins:
+        for finding in hub.dossiers.of(login).findings.all():
+            assert finding.view()["words"].isprintable()
     assert hub.sequencer.failure is None, hub.sequencer.failure
     return [socket.sent for socket in sockets]
 

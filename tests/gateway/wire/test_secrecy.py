@@ -56,6 +56,7 @@ def watch(request, new_venue, new_receiver):
         seen["mold"] = [packet for packet in receiver.packets() if packet[3]]
         seen["glimpse"] = await wire.glimpse(venue)
         assert all(seen.values())
+        seen["findings"] = [await venue.get(f"/api/logins/{name}/findings") for name in "BC"]
         steps_aside = await venue.metric("contramid_cmo_steps_aside_total")
         return seen, await members["A"].news(), steps_aside
 
