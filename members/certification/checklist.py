@@ -43,6 +43,9 @@ class Step:
     task: str
     shows: str
     play: Callable[["Exam"], Awaitable[None]]
+    provokes: str = (
+        ""  # a kind of finding that the step brings about, through no fault of the client
+    )
 
 
 class Verdict(StrEnum):

@@ -4,6 +4,7 @@ from functools import partial
 
 from ...engine.commands import Amend, Enter, Replace
 from ...engine.reasons import BreakReason, RejectReason
+from ...gateway.findings.kinds import Kind as Finding
 from ...gateway.venue import records
 from ..clients import InexpressibleError
 from ..clients.dialects import dialect_for
@@ -180,6 +181,7 @@ REJECT = Step(
     f"Send `{BUY}`. The venue rejects it. Send it again as a new order, which the venue fills.",
     "The client went on after a reject, and did not use the rejected order's token again.",
     _reject,
+    provokes=Finding.REJECTED,
 )
 FILLS = Step(
     "fills",
@@ -213,6 +215,7 @@ HALT = Step(
     "the first. The halt then ends: send a third, which the venue fills.",
     "The client cancelled during a halt, and traded after it.",
     _halt,
+    provokes=Finding.REJECTED,
 )
 BREAK = Step(
     "break",

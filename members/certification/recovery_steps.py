@@ -1,5 +1,6 @@
 """A network that splits messages, loses them, and drops the link with orders in flight."""
 
+from ...gateway.findings.kinds import Kind as Finding
 from ...protocols.fix import tags
 from . import desk
 from .checklist import Plan, Step
@@ -128,4 +129,5 @@ LOST_ORDER = Step(
     "again. The venue fills it.",
     "The client saw that its order had no answer, and got it to the venue.",
     _lost_order,
+    provokes=Finding.SEQUENCE_GAP,
 )

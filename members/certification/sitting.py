@@ -1,5 +1,6 @@
 """One certification from start to end: a venue of its own, the relay before it, and the steps."""
 
+import asyncio
 from collections.abc import Callable, Collection
 from contextlib import AsyncExitStack
 from pathlib import Path
@@ -23,6 +24,9 @@ from .recovery_steps import recovery_steps
 from .session_steps import HEARTBEATS, LOGIN, LOGOUT, TEST_REQUEST
 
 FIRM = "CERT"
+LAST_WORD_S = (
+    0.1  # for the venue to take in the message that stopped the list, and say what is wrong
+)
 
 
 def steps_for(plan: Plan) -> list[Step]:
@@ -54,6 +58,7 @@ class Sitting:
     def __init__(self, plan: Plan, lines: list[Line]) -> None:
         self.plan = plan
         self.lines = lines
+        self._counts: dict[tuple[str, str, str], int] = {}  # of the findings so far
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
@@ -101,9 +106,20 @@ class Sitting:
         except Stop as stop:
             goes_on = False
             line.faults.append(str(stop))
+            await asyncio.sleep(LAST_WORD_S)
+        line.notes = self._new_findings(line.step)
         line.duration_s = monotonic() - began_s
         line.verdict = Verdict.FAILED if line.faults else Verdict.PASSED
         return goes_on
+
+    def _new_findings(self, step: Step) -> list[str]:
+        server, notes = self.exam.server, []
+        for finding in server.hub.dossiers.of(server.config.logins[0]).findings.all():
+            key = (finding.kind, finding.cause, finding.words)
+            if self._counts.get(key) != finding.count and finding.kind != step.provokes:
+                notes.append(f"{finding.words}. {finding.change}")
+            self._counts[key] = finding.count
+        return notes
 
     def _config(self, folder: Path) -> Config:
         plan, relay = self.plan, self.exam.relay

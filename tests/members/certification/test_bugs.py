@@ -188,3 +188,9 @@ def test_a_wrong_position_fails_one_line_and_the_rest_go_on(results):
 
 def test_lines_after_a_stop_are_not_reached(results):
     assert {x.verdict for x in results["writes lengths little-endian"][1:]} == {"not reached"}
+
+
+def test_the_findings_say_what_the_wire_does_not(results):
+    [line] = [x for x in results["uses a rejected order's token again"] if x.notes]
+    assert (line.step.name, len(line.notes)) == ("reject", 1)
+    assert "Name each order and request anew" in line.notes[0]

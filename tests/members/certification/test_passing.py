@@ -1,8 +1,10 @@
 """Clients that are right pass every line."""
 
 import asyncio
+import re
 import socket
 import sys
+from contextlib import asynccontextmanager
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +13,7 @@ import pytest
 from contramid.members.certification.checklist import FEEDS
 from contramid.members.certification.program import running_command, running_ours
 from contramid.members.clients.dialects import PROTOCOLS
+from contramid.protocols.rash.layouts import V11
 from tests.support.certifying import certify
 
 STOCK = str(Path(__file__).parents[3] / "docs/examples/quickfix_client.py")
@@ -58,3 +61,29 @@ async def test_a_look_at_the_port_is_not_a_failed_login():
 
     lines = await certify("fix44", probing, only=["logout"])
     assert [x.step.name for x in lines if x.verdict == "passed"] == ["login", "logout"]
+
+
+async def test_rash_can_be_typed_as_lines():
+    @asynccontextmanager
+    async def typing(sitting):
+        reader, writer = await asyncio.open_connection(*sitting.address)
+        order = {"token": "T1", "side": "B", "shares": 100, "stock": "XYZ", "price": 100_000}
+        enter = V11.enter.encode(order | {"time_in_force": 99_999}).rstrip()
+
+        async def type_in():
+            for line, answer in [
+                (b"LCERT  secret", b"A"),
+                (b"U" + enter, b"S........E"),
+                (b"O", b""),
+            ]:
+                writer.write(line + b"\n")
+                while not re.match(answer, await reader.readline()):
+                    pass
+
+        task = asyncio.create_task(type_in())
+        yield
+        task.cancel()
+        writer.close()
+
+    lines = await certify("rash", typing, only=["limit", "logout"])
+    assert [x.step.name for x in lines if x.verdict == "passed"] == ["login", "limit", "logout"]
