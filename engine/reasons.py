@@ -112,7 +112,7 @@ CANCEL_WORDS: Final = {
     CancelReason.HALTED: "a halt cancels midpoint pegs",
     CancelReason.NO_PEG_PRICE: "the peg had no permitted price for too long",
     CancelReason.COLLAR: "the price went beyond the collar",
-    CancelReason.NO_QUOTE: "a market order found no national quote to trade against",
+    CancelReason.NO_QUOTE: "a market order found no national quote",
     CancelReason.REGULATORY: "no price exists at which the order may rest",
     CancelReason.SELF_MATCH: "self-match prevention",
     CancelReason.SUPERVISORY: "the operator cancelled it",

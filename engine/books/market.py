@@ -108,10 +108,11 @@ class Market:
             book.held.discard(order)
 
     def renumber(self, order: Order, ref: int) -> None:
-        """Give an order that is off the book, but not waiting, a new reference."""
+        """Give a CMO that has stepped aside a new reference."""
         self.timers.forget(order)
         order.ref = ref
-        self.set_timers(order)
+        if order.expires_ns != 0:
+            self.timers.add(order, order.expires_ns)
 
     def set_timers(self, order: Order) -> None:
         for deadline_ns in (order.expires_ns, order.waits_until_ns, order.held_until_ns):

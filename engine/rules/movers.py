@@ -46,6 +46,19 @@ def find_stranded(book: Book) -> list[Order]:
     return oldest_first(stranded)
 
 
+def clear_midpoint(book: Book, ladder: Ladder) -> i64:
+    """The midpoint, if any peg may post there and would meet nothing. Otherwise ABSENT."""
+    nbbo = book.nbbo()
+    midpoint = nbbo.midpoint(ladder.buy)
+    is_clear = (
+        price_of(midpoint) > DOLLAR
+        and midpoint < book.band(ladder.buy)
+        and not _fails_price_test(book, ladder, nbbo)
+        and book.side(not ladder.buy).best() + midpoint < 0
+    )
+    return midpoint if is_clear else ABSENT
+
+
 def oldest_first(orders: list[Order]) -> list[Order]:
     """CMOs step aside in the order of their queue, so they mostly need no sorting."""
     for index in range(1, len(orders)):
@@ -109,18 +122,11 @@ def _is_adrift(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
 
 def _can_carry(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
     midpoint = nbbo.midpoint(ladder.buy)
-    contra = book.side(not ladder.buy)
     floating = list(ladder.floating)
     for queue in floating:
         if queue.rank != floating[0].rank or midpoint >= queue.ceiling:
             return False
-    return (
-        price_of(midpoint) > DOLLAR
-        and midpoint < book.band(ladder.buy)
-        and not _fails_price_test(book, ladder, nbbo)
-        and not contra.floating
-        and contra.best() + midpoint < 0
-    )
+    return not book.side(not ladder.buy).floating and clear_midpoint(book, ladder) != ABSENT
 
 
 def _fails_price_test(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:

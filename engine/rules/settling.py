@@ -2,16 +2,19 @@
 
 from typing import Final
 
+from mypy_extensions import i64
+
 from ..books.book import Book
+from ..books.ladder import Ladder
 from ..books.market import Market
 from ..books.order import Order
-from ..books.ranks import price_of
+from ..books.ranks import ABSENT, price_of
 from ..events import Resubmitted
 from ..reasons import CancelReason
 from ..terms import Peg
 from . import melo, pricing, superseded
 from .arrival import arrive
-from .movers import find_movers, find_stranded, oldest_first
+from .movers import clear_midpoint, find_movers, find_stranded, oldest_first
 from .takers import next_sweep
 from .trading import execute
 
@@ -51,11 +54,35 @@ def _reenter(market: Market, book: Book, movers: list[Order]) -> None:
         if order.leaves > 0:
             _come_back(market, book, order)
     aside, book.aside = book.aside, []
-    for order in oldest_first(aside):
+    _bring_back(market, book, oldest_first(aside))
+
+
+def _bring_back(market: Market, book: Book, cmos: list[Order]) -> None:
+    """Most would only post at the midpoint, and they go straight there, because the time that
+    this takes tells the incoming order's owner of them."""
+    ladder: Ladder | None = None
+    midpoint = ABSENT
+    for cmo in cmos:
+        if book.side(cmo.buy) is not ladder:
+            ladder = book.side(cmo.buy)
+            midpoint = clear_midpoint(book, ladder)
+        posts = midpoint != ABSENT and _only_follows(cmo, midpoint)
         if book.rulebook.resubmits_cmo:
-            market.renumber(order, _next_ref(market, book, order))
-            market.events.append(Resubmitted(order, price_of(pricing.wanted(book, order))))
-        _come_back(market, book, order)
+            market.renumber(cmo, _next_ref(market, book, cmo))
+            rank = midpoint if posts else pricing.wanted(book, cmo)
+            market.events.append(Resubmitted(cmo, price_of(rank)))
+        if posts:
+            cmo.stamp = book.next_stamp()
+            market.post(book, cmo, midpoint, ABSENT)
+        else:
+            _come_back(market, book, cmo)
+            ladder = None  # it may have changed the quote
+
+
+def _only_follows(cmo: Order, midpoint: i64) -> bool:
+    terms = cmo.entry.terms
+    is_simple = not terms.routable and terms.discretion_peg is Peg.NONE
+    return is_simple and midpoint <= min(cmo.limit, cmo.collar)
 
 
 def _come_back(market: Market, book: Book, order: Order) -> None:

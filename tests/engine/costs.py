@@ -1,6 +1,7 @@
 """What one input costs on books of two sizes, in lines executed. Prints them as JSON.
 
-Each case sets up a book from about `n` orders, and returns the input to count.
+Each case sets up a book from about `n` orders, and returns the input to count. Its symbol is
+price/time, unless its name begins with `pro_rata`.
 """
 
 import json
@@ -13,6 +14,7 @@ from contramid.engine.rulebook import NASDAQ
 from contramid.engine.terms import (
     MAX_SHARES,
     SECOND_NS,
+    Allocation,
     Listing,
     Phase,
     SelfMatch,
@@ -42,10 +44,11 @@ def aloof(case):
 
 
 class Desk(Watched):
-    def __init__(self):
+    def __init__(self, allocation):
         super().__init__()
         self.tokens = 0
-        self.run(c.SetRulebook(NASDAQ), c.ListSymbol(Listing("XYZ")), c.SetPhase(Phase.MARKET))
+        listing = Listing("XYZ", allocation=allocation)
+        self.run(c.SetRulebook(NASDAQ), c.ListSymbol(listing), c.SetPhase(Phase.MARKET))
         self.run(quote(BID, ASK))
 
     def run(self, *commands):
@@ -293,8 +296,56 @@ def a_quote_carries_midpoint_pegs(d, n):
     return quote(BID + 200, ASK)
 
 
+@touching
+def pro_rata_among_many(d, n):
+    d.buys(n, 300, MID)
+    return d.sell(150 * n, MID)
+
+
+@touching
+def pro_rata_of_pegs_and_hidden_orders_in_turn(d, n):
+    for _ in range(n):
+        d.run(d.buy(100, 0, o.MIDPOINT), d.buy(100, MID, o.HIDDEN))
+    return d.sell(MAX_SHARES, MID, o.IOC)
+
+
+@touching
+def pro_rata_through_many_price_setters(d, n):
+    d.run(*[d.buy(100, BID + 100 * step) for step in range(n)])
+    return d.sell(MAX_SHARES, BID)
+
+
+@touching
+def pro_rata_against_own_reserve_orders(d, n):
+    d.buys(n, 500, MID, RESERVE)
+    return d.sell(100, MID, self_match=SelfMatch.CANCEL_OLDEST)
+
+
+@aloof
+def pro_rata_of_a_small_order(d, n):
+    d.run(*[d.buy(1_000 + size, MID) for size in range(n)], d.sell(100, MID))
+    return d.sell(300, MID)
+
+
+@aloof
+def pro_rata_past_minimums_to_an_odd_lot(d, n):
+    d.buys(n, 500, BID, o.HIDDEN, min_shares=500)
+    d.buys(n, 50, BID, o.HIDDEN)
+    d.run(d.sell(10, BID))
+    return d.sell(10, BID)
+
+
+@aloof
+def pro_rata_among_midpoint_pegs(d, n):
+    d.buys(n, 500, 0, o.MIDPOINT, min_shares=500)
+    d.buys(n, 100, 0, o.MIDPOINT)
+    d.run(d.sell(100, MID))
+    return d.sell(100, MID)
+
+
 def cost(case, n):
-    desk = Desk()
+    by_size = case.__name__.startswith("pro_rata")
+    desk = Desk(Allocation.PRICE_SETTER if by_size else Allocation.PRICE_TIME)
     command = case(desk, n)
     with counting() as work:
         desk.run(command)

@@ -190,3 +190,33 @@ def test_timers_outlive_the_tidying_of_their_heap(m):
         m.quote("10.00", "11.00")
     m.quote(None, None)
     assert m.wait(1) == ["T loses 100: expired", "A loses 100: no_peg_price"]
+
+
+@pytest.mark.parametrize(
+    ("peg", "quote", "price"),
+    [(PRIMARY_PEG, ("10.00", None), "10.00"), (MARKET_PEG, (None, "11.00"), "11.00")],
+)
+def test_a_primary_or_market_peg_needs_only_the_side_that_it_follows(m, peg, quote, price):
+    m.buy("A", 100, peg, display=Display.HIDDEN)
+    m.quote(*quote)
+    assert m.buy("B", 100, peg, display=Display.HIDDEN) + m.wait(5) == ["B accepted"]
+    assert m.bids() == [f"A 100 at {price}", f"B 100 at {price}"]
+
+
+@pytest.mark.parametrize(
+    ("peg", "quote"),
+    [
+        *[(PRIMARY_PEG, (None, "11.00")), (MARKET_PEG, ("10.00", None))],
+        *[(peg, ("10.60", "10.40")) for peg in (PRIMARY_PEG, MARKET_PEG)],
+    ],
+)
+def test_it_waits_without_that_side_or_in_a_crossed_market(m, peg, quote):
+    m.quote(*quote)
+    assert m.buy("A", 100, peg) + m.wait(1) == ["A accepted", "A loses 100: no_peg_price"]
+
+
+def test_an_offer_alone_sets_a_market_pegs_collar(m):
+    m.quote(None, "10.50")
+    m.buy("A", 100, MARKET_PEG, display=Display.HIDDEN)
+    assert m.quote(None, "11.02") == []
+    assert m.quote(None, "11.03") == ["A loses 100: collar"]

@@ -2,6 +2,8 @@
 
 import pytest
 
+from contramid.engine.commands import SetChoices
+from contramid.engine.rulebook import Choices
 from contramid.engine.terms import TimeInForce
 from tests.engine.orders import CMO, CMO_POST_ONLY, HIDDEN, HIDDEN_IOC, MIDPOINT, MPPO, POST_ONLY
 from tests.support.core_scene import Scene
@@ -119,3 +121,54 @@ def test_trade_now_on_request(m):
     assert m.trade_now("S") == []
     m.buy("A", 100, MPPO)
     assert m.trade_now("S") == ["S takes 100 from A at 10.50"]
+
+
+@pytest.mark.parametrize("terms", [MPPO, CMO_POST_ONLY])
+@pytest.mark.parametrize("quote", [("10.60", "10.40"), ("10.00", None), (None, None)])
+def test_one_that_rested_outlasts_a_crossed_or_missing_nbbo_and_a_new_one_does_not(m, terms, quote):
+    for name in "AB":
+        m.buy(name, 100, terms)
+    m.quote(*quote)
+    m.buy("N", 100, terms)
+    assert m.wait(3_600) == ["N loses 100: no_peg_price"]
+    assert m.quote("10.00", "10.80") == []
+    assert m.bids() == ["A 100 at 10.40", "B 100 at 10.40"]
+
+
+def test_one_that_waits_with_no_timer_still_expires_and_can_be_cancelled(m):
+    m.buy("A", 100, MPPO)
+    m.buy("B", 100, MPPO, time_in_force=TimeInForce.TIMED, lifetime_ns=5 * 10**9)
+    m.quote(None, None)
+    assert m.wait(5) + m.cancel("A") == ["B loses 100: expired", "A loses 100: requested"]
+    assert m.quote("10.00", "11.00") + m.bids() == []
+
+
+def test_its_timer_starts_if_the_nbbo_comes_back_with_no_price_above_a_dollar():
+    m = Scene()
+    m.quote("1.00", "1.10")
+    m.buy("A", 100, MPPO)
+    assert m.quote(None, None) + m.wait(5) + m.quote("0.90", "1.00") + m.wait(0.9) == []
+    assert m.wait(0.1) == ["A loses 100: no_peg_price"]
+
+
+@pytest.mark.parametrize(
+    ("per_share", "of_price", "best_ignored", "worst_taken"),
+    [
+        (0, 0, "0.5000", "0.4999"),
+        (-500, 0, "0.5000", "0.4999"),
+        (250, 0, "0.4998", "0.4997"),
+        (0, 3_000, "0.4986", "0.4985"),
+    ],
+)
+def test_below_a_dollar_post_only_takes_for_a_gain_that_covers_its_cost(
+    mirrored, per_share, of_price, best_ignored, worst_taken
+):
+    m = Scene(mirrored, pivot="0.50")
+    m.apply(SetChoices(Choices(False, per_share, of_price)))
+    m.sell("I", 100, best_ignored, HIDDEN)
+    m.sell("T", 100, worst_taken, HIDDEN)
+    assert m.buy("A", 200, "0.50", POST_ONLY) == [
+        "A accepted",
+        f"A takes 100 from T at {worst_taken}",
+        "A shows 100 at 0.50",
+    ]

@@ -4,6 +4,7 @@ from contramid.engine import commands as c
 from contramid.engine import events as e
 from contramid.engine.terms import Cross, Display, Peg, Phase, Pool, Side, TimeInForce
 from tests.support import core_views
+from tests.support.core_crossed import Crossings
 
 FOR_CROSS = {
     Cross.OPENING: {Pool.ON_OPEN, Pool.OPENING_IMBALANCE_ONLY},
@@ -28,12 +29,14 @@ class Invariants:
         self.tiers = {}
         self.price_test = {}
         self.phase = Phase.CLOSED
+        self.crossings = Crossings()
         self.pairs = []  # of the cross in hand
         self.paired_terms = []
 
     def check(self, command, events, engine):
         self.check_events(command, events)
         self._check_books(engine)
+        self.crossings.check(engine)
 
     def check_events(self, command, events):
         if isinstance(command, c.Quote):

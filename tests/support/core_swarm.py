@@ -15,6 +15,7 @@ from contramid.engine.terms import (
     MAX_SHARES,
     NO_PRICE,
     SECOND_NS,
+    Allocation,
     Display,
     Listing,
     Peg,
@@ -77,6 +78,7 @@ class Swarm(Flow):
         odds |= {name: self._pick(0.1, 0.5, 0.9) for name in draw.sample(list(CHANCES), 6)}
         odds |= {"enter": 50, "buy": self._pick(0.1, 0.5, 0.9), "displayed": self._pick(0.1, 1)}
         listing = Listing("XYZ", self._pick(100, 100, 50, 1), self._pick(100, 100, 10, 1))
+        listing = replace(listing, allocation=self._pick(Allocation.PRICE_TIME, *Allocation))
         price = self._pick(4, 1_0000, 10_0000, 10_0000, 585_0000, MAX_PRICE - 900)
         return Flavour(((listing, price),), self._pick(2, 5, 40), odds, rulebook)
 
