@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ...engine.terms import Allocation
 from ...gateway.errors import InputError
 from ...gateway.text_files import parse_toml, read_text
 from ..clients import Order
@@ -24,7 +25,7 @@ MAX_MEMBERS = 200
 MAX_WAIT_S = 14 * 3_600  # from the start to midnight
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)?")
-_SETTINGS = ("symbols", "rulebook", "schedule")
+_SETTINGS = ("symbols", "allocation", "rulebook", "schedule", "displayed_ioc")
 _KEYWORDS = [*_SETTINGS, "member", "wait", "expect", *ACTIONS]
 
 
@@ -76,6 +77,7 @@ class Script:
         self.members: dict[str, dict[str, Any]] = {}  # the settings of each one's login
         self.outside: list[str] = []  # the members that bring their own clients
         self.steps: list[Step] = []
+        self._allocations: dict[str, str] = {}
         self._orders: list[str] = []
         self._waited_s = 0.0
         for number, line in enumerate(read_text(path).split("\n"), 1):
@@ -87,6 +89,14 @@ class Script:
                 raise InputError(f"{path}:{number}: {error}") from None
         if not self.steps:
             raise InputError(f"{path} has no steps")
+        if self._allocations:
+            self.market["symbols"] = [
+                {
+                    "symbol": name,
+                    "allocation": self._allocations.get(name, Allocation.PRICE_TIME.value),
+                }
+                for name in self._symbols()
+            ]
 
     def _read(self, number: int, words: list[str]) -> None:
         keyword, rest = words[0].lower(), words[1:]
@@ -103,7 +113,11 @@ class Script:
 
     def _set(self, keyword: str, words: list[str]) -> None:
         if keyword == "symbols":
+            if self._allocations:
+                raise InputError("symbols comes before allocation")
             self.market[keyword] = " ".join(words).replace(",", " ").upper().split()
+        elif keyword == "allocation":
+            self._allocate(words[0].lower(), " ".join(words[1:]).replace(",", " ").upper().split())
         elif keyword != "member":
             self.market[keyword] = " ".join(words).lower()
         else:
@@ -111,6 +125,18 @@ class Script:
             self._add_member(words[0]).update(map(_login_setting, settings))
             if len(settings) < len(words) - 1:
                 self.outside.append(member_of(words[0]).upper())
+
+    def _symbols(self) -> list[str]:
+        return list(self.market.get("symbols", ["XYZ"]))
+
+    def _allocate(self, allocation: str, symbols: list[str]) -> None:
+        allocations = [each.value for each in Allocation]
+        if allocation not in allocations:
+            raise unknown_word(allocation, allocations, "an allocation")
+        for symbol in symbols or self._symbols():
+            if symbol not in self._symbols():
+                raise unknown_word(symbol, self._symbols(), "a listed symbol")
+            self._allocations[symbol] = allocation
 
     def _action(self, words: list[str]) -> Action:
         keyword, rest = words[0].lower(), words[1:]

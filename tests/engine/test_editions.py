@@ -1,4 +1,4 @@
-"""Release 1's rules, kept so that its days replay. tests/upgrades compares them with the real one."""
+"""Release 1's rules, kept so that its days replay. tests/upgrades checks them against it."""
 
 import pytest
 

@@ -103,6 +103,7 @@ class Venue:
             book.orders.remove(old)
         standing = order.standing()
         book.orders.append(order)
+        book.orders.sort(key=lambda each: each.ref)  # a resubmitted CMO stays last
         self.start(order, quote, entry.terms.iso)
         shown = bool(order.parts) and order.displayed and not order.pegged
         fields = (
