@@ -3,31 +3,48 @@
 import re
 
 from ...protocols.fix import tags
-from ...protocols.fix.message import parse
+from ...protocols.fix.message import Message, parse
 from ...protocols.fix.wire import SOH, checksum, frame
 from .kinds import Kind, Mistake
 
 _SECRETS = (tags.RAW_DATA, tags.PASSWORD, tags.NEW_PASSWORD)
 _SECRET = re.compile(rb"(?:554|925|96)=")
-_SOUND_SECRET = re.compile(rb"\x01(?:554|925|96)=")
+_MAY_HOLD_SECRET = re.compile(rb"\x01(?:554=|925=|96=|35=A\x01)")
+_ON_A_LOGON = (8, 9, 10, 34, 35, 43, 49, 50, 52, 56, 57, 97, 98, 108, 122, 141, 383, 464, 789)
+_LOGON = re.compile(rb"35=A\W|108=")
+_LOGON_FIELDS = re.compile(
+    rb"(?:(?:%b)=[\w.:-]*[\x01|])+" % b"|".join(b"%d" % tag for tag in _ON_A_LOGON)
+)
 _FRAME = re.compile(rb"(?s)8=[^\x01]*\x019=(\d{1,9})\x01(.*?\x01)10=([^\x01]{0,8})\x01")
 _NUMBER = re.compile(rb"\x0134=(\d{1,10})\x01")
 
 
 def hidden(raw: bytes) -> bytes:
     """A sound message with a star for each password, framed again so that no length tells of it."""
-    message = parse(raw) if _SOUND_SECRET.search(raw) else None
+    message = parse(raw) if _MAY_HOLD_SECRET.search(raw) else None
     if message is None:
         return raw
-    stars = dict.fromkeys(_SECRETS, b"*") | {tags.RAW_DATA_LENGTH: b"1"}
-    fields = [(tag, stars.get(tag, message.value_at(at))) for at, tag in enumerate(message.tags)]
-    return frame(fields[0][1], b"".join(b"%d=%b\x01" % field for field in fields[2:-1]))
+    fields = [(tag, _shown(message, tag, at)) for at, tag in enumerate(message.tags)]
+    return frame(message.value_at(0), b"".join(b"%d=%b\x01" % field for field in fields[2:-1]))
+
+
+def _shown(message: Message, tag: int, position: int) -> bytes:
+    """A Logon's password may be in the wrong tag, so only the tags that it should have show."""
+    value = message.value_at(position)
+    if tag == tags.RAW_DATA_LENGTH:
+        return b"1"
+    is_stray = message.kind == b"A" and tag not in _ON_A_LOGON
+    is_name = value == message.value(tags.SENDER_COMP_ID)
+    return b"*" if tag in _SECRETS or (is_stray and not is_name) else value
 
 
 def hidden_scrap(raw: bytes) -> bytes:
     """Nothing says where a password ends in these, or that stray bytes are not its end."""
     if not raw.startswith(b"8=FIX"):
         return raw if raw.isspace() else b"(stray bytes)"
+    if _LOGON.search(raw):
+        known = _LOGON_FIELDS.match(raw)
+        raw = known[0] if known else b"8=FIX"
     secret = _SECRET.search(raw)
     return raw if secret is None else raw[: secret.end()] + b"*" + SOH
 

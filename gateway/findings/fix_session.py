@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from itertools import islice
 
 from ...protocols.fix import tags
 from ...protocols.fix.message import Message, parse
@@ -15,7 +16,9 @@ from .kinds import Kind, Mistake
 PATIENCE_S = 3.0  # for a Resend Request, or the answer to one
 TOO_LOW = "MsgSeqNum too low"  # as both acceptors say it
 MAX_RECENT = 256  # inbound messages that a Reject may turn out to be about
+NEAR = 16  # messages, among which a cancel is seen to be sent twice
 
+_CANCELS = re.compile(rb"(?s)\x0135=F(?=\x01).*?(\x0141=[^\x01]+\x01)")
 _NUMBER = re.compile(rb"\x0134=(\d{1,10})\x01")
 _SESSION = re.compile(rb"\x0135=[1-5Aj]\x01|\x0143=Y\x01")
 _REF_SEQ_NUM, _REF_TAG, _REF_MSG_TYPE, _NEXT_EXPECTED = 45, 371, 372, 789
@@ -58,6 +61,14 @@ class FixSession:
         elif message.kind in (b"3", b"j") and not message.flag(tags.POSS_DUP_FLAG):
             words = f"the client sent 35={text(message, 35)} about the venue's {_subject(message)}"
             self._dossier.find(Mistake(Kind.MEMBER_REJECT, words, _cause(message)), raw)
+
+    def cancels_twice(self, request: bytes) -> bool:
+        """Whether a cancel names the same order as another that came just before."""
+        target = _CANCELS.search(request)
+        if target is None or b"\x0197=Y\x01" in request:
+            return False
+        latest = islice(reversed(self._recent), NEAR)
+        return sum(target[1] in raw and b"\x0135=F\x01" in raw for raw in latest) > 1
 
     def said_in_order(self, data: bytes) -> bool:
         """Count in a run of reports, unless a number is skipped or repeated."""

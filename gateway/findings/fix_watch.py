@@ -96,8 +96,9 @@ class FixWatch(Watch):
 
     def mistakes_in(self, doubt: Doubt) -> None:
         for mistake in () if doubt.is_fatal else mistakes_in_request(doubt):
-            if mistake.kind is not Kind.TOO_LATE or self.knows_all():
-                self.review()
+            self.review()
+            is_repeated = self._session is not None and self._session.cancels_twice(doubt.message)
+            if mistake.kind is not Kind.TOO_LATE or is_repeated or self.knows_all():
                 self.find(mistake, doubt.message)
 
     def named(self) -> str:

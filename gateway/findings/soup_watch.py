@@ -1,6 +1,7 @@
 """A Soup connection, watched. A Login Request is written anew from its fields, with no password."""
 
 import re
+from collections import deque
 
 from ...protocols.soup import packets, server
 from ...protocols.words.endings import Ending
@@ -10,10 +11,11 @@ from ..transcripts.files import Form
 from ..venue.doubts import Doubt
 from .dossier import Dossier
 from .kinds import Kind, Mistake
-from .tokened import TokenedRequests
+from .tokened import TokenedRequests, cancels_a_closed_order
 from .watch import Watch
 
 SILENCE_S = 5.0  # Soup asks for a heartbeat each second
+RECENT_TURNS = 4  # in which a cancel is seen to be sent twice
 RESEND_LINES = 10_000  # how far back in the transcript a resent message's first copy may be
 
 _SESSION = re.compile(r"(CM\d{8})?")
@@ -25,6 +27,7 @@ class SoupWatch(Watch):
         self._soup = soup
         self._is_soup = False  # the login that the peer named is not a FIX one
         self._request: server.Login | None = None
+        self._recent: deque[list[bytes]] = deque(maxlen=RECENT_TURNS)
         self._requests = TokenedRequests()
         self._last = b""
         self._first = 0  # where the replay began, if the login asked for one
@@ -34,12 +37,13 @@ class SoupWatch(Watch):
     def heard_messages(self, messages: list[bytes]) -> None:
         if self.dossier is not None:
             self.dossier.transcript.add(Form.MESSAGES_IN, messages)
+            self._recent.append(messages)
 
     def heard_packet(self) -> None:
-        """Anything but data. Before the login, a packet may be a misshapen Login Request."""
+        """Anything but data. A packet that is out of place may hold a misframed Login Request."""
         packet = self._soup.packet
         if packet and self.dossier is not None:
-            is_secret = packet.startswith(packets.LOGIN_REQUEST) or not self.is_in
+            is_secret = not (self.is_in and packet.startswith(packets.DEBUG))
             self._note(packet[:1] + b"*" * (len(packet) - 1) if is_secret else packet)
             if packet[:1] in (packets.LOGOUT, packets.CLIENT_HEARTBEAT) and len(packet) > 1:
                 what = "Logout Request" if packet[:1] == packets.LOGOUT else "heartbeat"
@@ -92,8 +96,12 @@ class SoupWatch(Watch):
         if doubt.is_fatal:
             self._last = packet
             return
+        is_repeated = sum(turn.count(doubt.message) for turn in self._recent) > 1
+        may_race = not (is_repeated or self.knows_all())
+        if may_race and cancels_a_closed_order(doubt):
+            return  # which a correct client does often, so it is not even decoded
         for mistake in self._requests.mistakes(doubt):
-            if mistake.kind is Kind.TOO_LATE and not self.knows_all():
+            if mistake.kind is Kind.TOO_LATE and may_race:
                 continue
             is_repeat = mistake.kind in (Kind.REUSED_TOKEN, Kind.TOO_LATE, Kind.NO_EFFECT)
             if not (is_repeat and self._may_be_resent(doubt, packet)):

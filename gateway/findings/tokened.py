@@ -69,6 +69,13 @@ class TokenedRequests:
         return Mistake(Kind.UNKNOWN_ORDER, f"{title} was ignored: no order has {quoted} today")
 
 
+def cancels_a_closed_order(doubt: Doubt) -> bool:
+    cancel = doubt.command
+    if doubt.answer or not isinstance(cancel, Cancel) or cancel.leaves:
+        return False
+    return not doubt.events and _is_used(doubt, cancel.token.decode("latin-1"))
+
+
 def _name(fields: dict[str, Any], prefix: str) -> str | None:
     if f"{prefix}token" in fields:
         return str(fields[f"{prefix}token"]).ljust(14)

@@ -35,6 +35,7 @@ BOTH = [
     ([order("B").replace("11=B|", "")], "session_reject", "tag 11"),
     ([order("C").replace("44=10.00|", "")], "rejected", "44"),
     ([REPLACE.replace("10.00", "10.001") + "11=R1|38=100"], "rejected", "44"),
+    ([order("X"), *(f"35=F|11={n}|41=X|55=XYZ|54=1|38=100|{NOW}" for n in "YZ")], "too_late", "=Z"),
     (["35=ZZ|58=hello"], "unsupported_message", "35=ZZ"),
     (["35=3|45=2|371=9882|373=0|58=Invalid tag number"], "member_reject", "9882"),
     (["35=j|45=2|372=8|380=3"], "member_reject", "35=j"),
@@ -111,7 +112,7 @@ async def test_silence(venue_for, listener, client, found):
 
 async def test_a_wrong_password(venue_for, listener, client, found):
     venue = await venue_for()
-    await client("MEMBER").log_on(venue.address(listener), password="hunter2")
+    await client("MEMBER").log_on(venue.address(listener), "553=hunter2", password="hunter2")
     finding = await found(venue, "MEMBER", "login_refused", "password")
     assert "Logon" in finding["message"]
     assert "hunter2" not in str(await venue.get("/api/logins/MEMBER/messages"))

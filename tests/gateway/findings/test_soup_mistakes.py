@@ -41,6 +41,7 @@ MISTAKES = {
         ([enter("T1"), replace("T1", "T2", price="398.001")], "invalid_replace", "398.001"),
         ([enter("T1"), replace("T1", "T2", price="0")], "invalid_replace", "price"),
         ([enter("T1"), replace("T1", "T2", shares=0)], "invalid_replace", "0 shares"),
+        ([enter("T1"), cancel("T1"), cancel("T1")], "too_late", "'T1'"),
         ([enter("T1"), cancel("T1", 100)], "no_effect", "leaves 100 shares"),
         ([enter("T1"), modify("T1", "S", 50)], "no_effect", "side 'S'"),
         ([enter("T1", stock="NOPE")], "rejected", "'NOPE'"),
