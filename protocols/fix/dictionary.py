@@ -109,7 +109,6 @@ class Dictionary:
             self.messages[kind] = Layout(name, " ".join(kept))
 
     def _be_standard(self) -> None:
-        """Standard fields list no values: an order's are judged with it, and named if refused."""
         is_42 = self.version == FIX42
         listings = table.listings(is_42)
         self.header = Layout("header", listings.pop("header"))
@@ -124,6 +123,8 @@ class Dictionary:
             used |= self.messages[kind.encode()].allowed
         for each in table.EVERY_FIELD:
             self.fields[each.tag] = Field(each.tag, each.name_42 if is_42 else each.name, each.type)
+        for tag, values in table.values(is_42).items():
+            self.fields[tag].values = {value.encode(): "" for value in values}
         self.fields = {tag: field for tag, field in self.fields.items() if tag in used}
 
     def add_fields(self, table: str) -> None:

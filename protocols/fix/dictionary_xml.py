@@ -26,7 +26,7 @@ def dictionary_xml(dictionary: Dictionary, lenient: bool = False) -> str:
         type_name = "STRING" if lenient and not is_structural else field.type
         element = SubElement(fields, "field", number=str(tag), name=field.name, type=type_name)
         for value, meaning in [] if lenient else list(field.values.items()):
-            SubElement(element, "value", enum=value.decode(), description=meaning)
+            SubElement(element, "value", enum=value.decode(), description=meaning or value.decode())
     indent(root)
     return tostring(root, encoding="unicode") + "\n"
 

@@ -33,7 +33,9 @@ HOUR_NS = 3600 * SECOND_NS
 class Desk:
     """ALPHA and BETA trade XYZ under an away quote of 10.00 x 11.00. COPY watches firm ALFA."""
 
-    def __init__(self, version="FIX.4.2", dialect="nasdaq", rulebook="psx", **profile):
+    def __init__(
+        self, version="FIX.4.2", dialect="nasdaq", rulebook="psx", phase=Phase.MARKET, **profile
+    ):
         self.version = version
         self.dialect = dialect
         self.now_ns = START_NS
@@ -51,7 +53,7 @@ class Desk:
         self.apply(Tick(START_NS))
         self.apply(SetRulebook(RULEBOOKS[rulebook]))
         self.list("XYZ")
-        self.apply(SetPhase(Phase.MARKET))
+        self.apply(SetPhase(phase))
         self.apply(Quote("XYZ", "N", 10_0000, 100, 11_0000, 100))
 
     def list(self, symbol):

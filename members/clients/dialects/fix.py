@@ -1,5 +1,6 @@
 """FIX 4.2 and 4.4, from the member's side. A request is a body; the link adds the header."""
 
+import re
 from collections.abc import Callable
 
 from ....engine.terms import NO_PRICE, Peg, Side, TimeInForce
@@ -148,6 +149,7 @@ class FixDialect(Dialect):
             report: Report | None = Report(Kind.REFUSED, original, request=token)
         else:
             report = self._execution(parsed, token, original)
+        words = re.sub(r" \(tag \d+\)$", "", words)  # so that they are the same on every protocol
         if report is not None and self.is_standard:
             report.words = words
         elif report is not None and words[1:2] == " ":

@@ -640,7 +640,11 @@
     <field number="18" name="ExecInst" type="MULTIPLEVALUESTRING" />
     <field number="19" name="ExecRefID" type="STRING" />
     <field number="20" name="ExecTransType" type="CHAR" />
-    <field number="21" name="HandlInst" type="CHAR" />
+    <field number="21" name="HandlInst" type="CHAR">
+      <value enum="1" description="1" />
+      <value enum="2" description="2" />
+      <value enum="3" description="3" />
+    </field>
     <field number="22" name="IDSource" type="STRING" />
     <field number="23" name="IOIid" type="STRING" />
     <field number="29" name="LastCapacity" type="CHAR" />
@@ -653,7 +657,27 @@
     <field number="37" name="OrderID" type="STRING" />
     <field number="38" name="OrderQty" type="QTY" />
     <field number="39" name="OrdStatus" type="CHAR" />
-    <field number="40" name="OrdType" type="CHAR" />
+    <field number="40" name="OrdType" type="CHAR">
+      <value enum="1" description="1" />
+      <value enum="2" description="2" />
+      <value enum="3" description="3" />
+      <value enum="4" description="4" />
+      <value enum="5" description="5" />
+      <value enum="6" description="6" />
+      <value enum="7" description="7" />
+      <value enum="8" description="8" />
+      <value enum="9" description="9" />
+      <value enum="A" description="A" />
+      <value enum="B" description="B" />
+      <value enum="C" description="C" />
+      <value enum="D" description="D" />
+      <value enum="E" description="E" />
+      <value enum="F" description="F" />
+      <value enum="G" description="G" />
+      <value enum="H" description="H" />
+      <value enum="I" description="I" />
+      <value enum="P" description="P" />
+    </field>
     <field number="41" name="OrigClOrdID" type="STRING" />
     <field number="43" name="PossDupFlag" type="BOOLEAN" />
     <field number="44" name="Price" type="PRICE" />
@@ -663,12 +687,30 @@
     <field number="49" name="SenderCompID" type="STRING" />
     <field number="50" name="SenderSubID" type="STRING" />
     <field number="52" name="SendingTime" type="UTCTIMESTAMP" />
-    <field number="54" name="Side" type="CHAR" />
+    <field number="54" name="Side" type="CHAR">
+      <value enum="1" description="1" />
+      <value enum="2" description="2" />
+      <value enum="3" description="3" />
+      <value enum="4" description="4" />
+      <value enum="5" description="5" />
+      <value enum="6" description="6" />
+      <value enum="7" description="7" />
+      <value enum="8" description="8" />
+      <value enum="9" description="9" />
+    </field>
     <field number="55" name="Symbol" type="STRING" />
     <field number="56" name="TargetCompID" type="STRING" />
     <field number="57" name="TargetSubID" type="STRING" />
     <field number="58" name="Text" type="STRING" />
-    <field number="59" name="TimeInForce" type="CHAR" />
+    <field number="59" name="TimeInForce" type="CHAR">
+      <value enum="0" description="0" />
+      <value enum="1" description="1" />
+      <value enum="2" description="2" />
+      <value enum="3" description="3" />
+      <value enum="4" description="4" />
+      <value enum="5" description="5" />
+      <value enum="6" description="6" />
+    </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP" />
     <field number="63" name="SettlmntTyp" type="CHAR" />
     <field number="64" name="FutSettDate" type="LOCALMKTDATE" />
@@ -725,7 +767,41 @@
     <field number="152" name="CashOrderQty" type="QTY" />
     <field number="155" name="SettlCurrFxRate" type="FLOAT" />
     <field number="156" name="SettlCurrFxRateCalc" type="CHAR" />
-    <field number="167" name="SecurityType" type="STRING" />
+    <field number="167" name="SecurityType" type="STRING">
+      <value enum="?" description="?" />
+      <value enum="BA" description="BA" />
+      <value enum="CB" description="CB" />
+      <value enum="CD" description="CD" />
+      <value enum="CMO" description="CMO" />
+      <value enum="CORP" description="CORP" />
+      <value enum="CP" description="CP" />
+      <value enum="CPP" description="CPP" />
+      <value enum="CS" description="CS" />
+      <value enum="FHA" description="FHA" />
+      <value enum="FHL" description="FHL" />
+      <value enum="FN" description="FN" />
+      <value enum="FOR" description="FOR" />
+      <value enum="FUT" description="FUT" />
+      <value enum="GN" description="GN" />
+      <value enum="GOVT" description="GOVT" />
+      <value enum="IET" description="IET" />
+      <value enum="MF" description="MF" />
+      <value enum="MIO" description="MIO" />
+      <value enum="MPO" description="MPO" />
+      <value enum="MPP" description="MPP" />
+      <value enum="MPT" description="MPT" />
+      <value enum="MUNI" description="MUNI" />
+      <value enum="NONE" description="NONE" />
+      <value enum="OPT" description="OPT" />
+      <value enum="PS" description="PS" />
+      <value enum="RP" description="RP" />
+      <value enum="RVRP" description="RVRP" />
+      <value enum="SL" description="SL" />
+      <value enum="TD" description="TD" />
+      <value enum="USTB" description="USTB" />
+      <value enum="WAR" description="WAR" />
+      <value enum="ZOO" description="ZOO" />
+    </field>
     <field number="168" name="EffectiveTime" type="UTCTIMESTAMP" />
     <field number="192" name="OrderQty2" type="QTY" />
     <field number="193" name="FutSettDate2" type="LOCALMKTDATE" />

@@ -484,6 +484,9 @@
       <value enum="C" description="CLOSING_CROSS" />
       <value enum="L" description="IMBALANCE_ONLY" />
       <value enum="X" description="ROUTED" />
+      <value enum="O" description="OPENING_CROSS" />
+      <value enum="M" description="OPENING_IMBALANCE_ONLY" />
+      <value enum="K" description="HALT_CROSS" />
     </field>
     <field number="20006" name="CustomerType" type="CHAR" />
     <field number="20107" name="GroupId" type="INT" />

@@ -4,6 +4,7 @@ from typing import Final
 
 from ....engine.editions import Correction, Edition
 from ....engine.reasons import CANCEL_WORDS, REJECT_WORDS, CancelReason, RejectReason
+from ....engine.terms import NO_PRICE, Peg, Terms, cross_of
 from ...letters import CANCELS, RASH_REJECTS
 from .. import tags
 from ..message import Message
@@ -70,13 +71,13 @@ class Causes:
             return superseded.REJECT_TEXTS[refusal.reason]
         return self.text(refusal.letter, refusal.words)
 
-    def rejected(self, reason: RejectReason, request: Message | None) -> bytes:
+    def rejected(self, reason: RejectReason, request: Message | None, words: str = "") -> bytes:
         """For a reject by the core or by the login's limits."""
         if self.are_release_1s():
             return superseded.REJECT_TEXTS[reason]
         tag = 0 if request is None else _tag_at_fault(reason, request)
         ending = b" (tag %d)" % tag if tag else b""
-        return self.text(REJECT_LETTERS[reason], REJECT_WORDS[reason].encode(), ending)
+        return self.text(REJECT_LETTERS[reason], (words or REJECT_WORDS[reason]).encode(), ending)
 
     def cancelled(self, reason: CancelReason, words: bytes) -> bytes:
         """`words` may say more than the core knows."""
@@ -86,6 +87,15 @@ class Causes:
 
     def are_release_1s(self) -> bool:
         return self._edition.lacks(Correction.FIX_CAUSES)
+
+
+def cross_words(terms: Terms) -> str:
+    """The core has one reason for a cross that it lacks and for an order that none would take."""
+    has_range = terms.discretion != NO_PRICE or terms.discretion_peg is not Peg.NONE
+    is_plain = not (terms.post_only or terms.iso or terms.min_shares or has_range)
+    if cross_of(terms.pool) is None or (is_plain and terms.peg is Peg.NONE):
+        return "the venue does not run that cross"
+    return "a cross takes only plain orders"
 
 
 def _tag_at_fault(reason: RejectReason, request: Message) -> int:

@@ -100,8 +100,8 @@ def _changed_in_vain(message: Message, order: Enter) -> list[int]:
 def _is_alike(tag: int, value: bytes, was: dict[int, bytes]) -> bool:
     old = was.get(tag, b"")
     if tag == tags.TIME_IN_FORCE:
-        on_close = value == b"7" and was[tags.CROSS_TRADE_FLAG] == b"C"
-        return on_close or value.replace(b"A", b"5") == old
+        is_its_cross = value + was[tags.CROSS_TRADE_FLAG] in (b"2O", b"7C")
+        return is_its_cross or value.replace(b"A", b"5") == old
     if tag == tags.EXPIRE_TIME:
         return Timestamps().read(value) // 1_000_000 == Timestamps().read(old) // 1_000_000
     if tag in (tags.MIN_QTY, tags.GROUP_ID):

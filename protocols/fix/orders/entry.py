@@ -29,7 +29,7 @@ from ..message import Message
 from ..rejects import Fault
 from ..session.numbers import NumberedEntry
 from ..wire import FIX42
-from .causes import Refusal
+from .causes import Refusal, cross_words
 from .dropped import dropped_instructions
 from .history import History
 from .purge import Purges
@@ -262,7 +262,8 @@ class FixEntry(NumberedEntry):
         refusal, self._refusal = self._refusal, None
         if refusal is not None:
             return self.reports.causes.refused(refusal)
-        return self.reports.causes.rejected(event.reason, self._message)
+        words = cross_words(event.order.terms) if event.reason is RejectReason.CROSS else ""
+        return self.reports.causes.rejected(event.reason, self._message, words)
 
     def _text(self, letter: bytes, words: bytes, tag: int) -> bytes:
         causes = self.reports.causes

@@ -2,12 +2,13 @@
 
 from typing import Final
 
+from ....engine.editions import Correction, Edition
 from ....engine.reasons import RejectReason
 from ....engine.terms import NO_PRICE, Display, Peg, Pool, SelfMatch, Side, Terms, TimeInForce
-from ...letters import pool_of
+from ...letters import known_cross, pool_of
 from .. import tags
 from ..values import INVALID, Timestamps, read_number, read_price
-from . import routes
+from . import routes, superseded
 from .causes import Refusal
 
 MAX_GROUP: Final = 32_767
@@ -22,8 +23,10 @@ TIMES_IN_FORCE: Final = {
     b"5": TimeInForce.SYSTEM_HOURS,
     b"6": TimeInForce.TIMED,
     b"7": TimeInForce.MARKET_HOURS,  # on close
+    b"2": TimeInForce.MARKET_HOURS,  # on open
     b"A": TimeInForce.SYSTEM_HOURS,
 }
+_CROSS_TIMES: Final = {b"2": b"O", b"7": b"C"}
 _DISCRETION_PEGS: Final = {b"1": Peg.MARKET, b"2": Peg.PRIMARY, b"4": Peg.MIDPOINT}
 
 
@@ -64,7 +67,6 @@ _STYLES: Final = {
 # What the dialect has and the venue lacks.
 _LACKING_VALUES: Final = {
     (tags.DELIVER_TO_SUB_ID, b"NX"): RejectReason.ROUTING,
-    (tags.TIME_IN_FORCE, b"2"): RejectReason.CROSS,
     (tags.TIME_IN_FORCE, b"E"): RejectReason.CROSS,
     (tags.DISPLAY_INST, b"d"): RejectReason.CROSS,
     (tags.DISPLAY_INST, b"O"): RejectReason.RETAIL,
@@ -79,7 +81,7 @@ _LACKING_VALUES: Final = {
 class Instructions:
     """Reads an order's type and attributes, raising Refusal if they make no order.
 
-    `price` is tag 44 and `lifetime_ns` the time until tag 126. `away` are the routes.
+    `price` is tag 44 and `lifetime_ns` the time until tag 126.
     """
 
     def __init__(
@@ -88,7 +90,7 @@ class Instructions:
         buy: bool,
         price: int,
         lifetime_ns: int,
-        away: frozenset[bytes],
+        edition: Edition,
     ) -> None:
         self._fields = fields
         self._lifetime_ns = lifetime_ns
@@ -100,9 +102,10 @@ class Instructions:
         self._discretion = NO_PRICE
         self._discretion_peg = Peg.NONE
         self._discretion_offset = 0
-        self._routable = self._read_route(away)
-        self._pool = self._read_pool()
-        self._refuse_what_is_lacking()
+        self._routable = self._read_route(edition)
+        is_old = edition.lacks(Correction.MORE_CROSSES)
+        self._pool = self._read_pool(superseded.CROSS_TIMES if is_old else _CROSS_TIMES, edition)
+        self._refuse_what_is_lacking(superseded.LACKING_VALUES if is_old else {})
         self._read_exec_inst()
         self._read_shown_price()
         self._style = self._read_style()
@@ -149,33 +152,36 @@ class Instructions:
             return "tag 126 is not a time such as 20240102-15:30:00"
         return "tag 126 must be later in this trading day, in UTC"
 
-    def _read_route(self, away: frozenset[bytes]) -> bool:
+    def _read_route(self, edition: Edition) -> bool:
+        away = superseded.ROUTES if edition.lacks(Correction.FIX_ROUTES) else routes.AWAY
         route = self._fields.get(tags.EXEC_BROKER, b"")
         if route not in routes.HERE and route not in away:
             raise Refusal(RejectReason.ROUTING, "tag 76 is not a known route")
         return route in away
 
-    def _read_pool(self) -> Pool:
-        on_close = self._fields.get(tags.TIME_IN_FORCE) == b"7"
-        cross = self._fields.get(tags.CROSS_TRADE_FLAG, b"C" if on_close else b"N")
+    def _read_pool(self, cross_times: dict[bytes, bytes], edition: Edition) -> Pool:
+        implied = cross_times.get(self._fields.get(tags.TIME_IN_FORCE, b""))
+        cross = self._fields.get(tags.CROSS_TRADE_FLAG, implied or b"N")
+        letter = known_cross(cross.decode("latin-1"), edition)
         style = self._fields.get(tags.DISPLAY_INST, b"")
-        pool = pool_of(cross.decode("latin-1"), style.decode("latin-1"))
-        if pool is None and style == b"I":
-            raise Refusal(RejectReason.CROSS, "9140=I needs an on-close order")
-        if pool is None and cross == b"C":
-            raise Refusal(RejectReason.CROSS, "9140=B does not suit an on-close order")
-        if pool is None:
+        if implied is not None and cross != implied:
+            raise Refusal(RejectReason.CROSS, "tag 9355 names another cross than tag 59")
+        if pool_of(letter, "") is None:
             raise Refusal(RejectReason.CROSS, "the venue does not run the cross in tag 9355")
-        if on_close and cross != b"C":
-            raise Refusal(RejectReason.CROSS, "tag 9355 must be C with 59=7")
+        pool = pool_of(letter, style.decode("latin-1"))
+        if pool is None:
+            words = (
+                "needs an on-open or on-close order" if style == b"I" else "does not suit a cross"
+            )
+            raise Refusal(RejectReason.CROSS, f"9140={style.decode()} {words}")
         return pool
 
-    def _refuse_what_is_lacking(self) -> None:
+    def _refuse_what_is_lacking(self, first: dict[tuple[int, bytes], RejectReason]) -> None:
         if self._fields.get(tags.CUSTOMER_TYPE, b"N") != b"N":
             raise Refusal(RejectReason.RETAIL, "tag 20006 must be N: there is no retail program")
         if self._fields.get(tags.MARKETABILITY, b"0") != b"0":
             raise Refusal(RejectReason.UNSUPPORTED, "tag 9395 must be 0", b"F")
-        for (tag, value), reason in _LACKING_VALUES.items():
+        for (tag, value), reason in (first | _LACKING_VALUES).items():
             if value in self._fields.get(tag, b"").split():
                 raise Refusal(reason, f"the venue does not support {tag}={value.decode()}")
 

@@ -9,7 +9,7 @@ from typing import Final
 
 from ....engine.commands import Enter
 from ....engine.reasons import RejectReason
-from ....engine.terms import NO_PRICE, Display, Peg, Pool
+from ....engine.terms import NO_PRICE, Cross, Display, Peg, cross_of
 from .. import tags
 from ..values import INVALID, Timestamps, price_text, read_number, read_price
 from .causes import Refusal
@@ -127,7 +127,10 @@ def _type_of(order: Enter, sent: dict[int, bytes], is_42: bool) -> bytes:
     words = [] if terms.peg is Peg.NONE else [_PEG_WORDS[terms.peg]]
     order_type = b"P" if words else b"1" if order.limit == NO_PRICE else b"2"
     time_in_force = sent.get(tags.TIME_IN_FORCE, b"0").replace(b"A", b"5")
-    if terms.pool is Pool.ON_CLOSE or terms.pool is Pool.IMBALANCE_ONLY:
+    cross = cross_of(terms.pool)
+    if cross is Cross.OPENING:
+        time_in_force = b"2"
+    elif cross is Cross.CLOSING:
         time_in_force = b"0" if is_42 else b"7"
         if is_42:
             order_type = b"5" if order.limit == NO_PRICE else b"B"

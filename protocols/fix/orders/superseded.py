@@ -3,8 +3,16 @@
 from typing import Final
 
 from ....engine.reasons import CancelReason, RejectReason
+from .. import tags
 
 ROUTES: Final = frozenset(b"SCAN SKIP SKNY STGY PSCN PSKP PSKN PSTG".split())
+
+# There was no Opening Cross. Of two faults, the first in this order was told.
+CROSS_TIMES: Final = {b"7": b"C"}
+LACKING_VALUES: Final = {
+    (tags.DELIVER_TO_SUB_ID, b"NX"): RejectReason.ROUTING,
+    (tags.TIME_IN_FORCE, b"2"): RejectReason.CROSS,
+}
 
 BAD_NAME_TEXT: Final = (
     "Value is incorrect for this tag ({tag}): use up to 64 printable ASCII characters"

@@ -13,13 +13,13 @@ from ....engine.editions import Correction
 from ....engine.reasons import RejectReason
 from ....engine.terms import NO_PRICE, Pool, Side, Terms, TimeInForce
 from ...entry import Day, Profile
+from ...letters import POOLS
 from ...tokens import is_printable
 from .. import tags
 from ..message import Message, TagSet, parse
 from ..symbols import symbol_of
 from ..values import INVALID, Timestamps, price_text, read_number, read_price
 from ..wire import FIX42
-from . import routes, superseded
 from .causes import Refusal
 from .instructions import SIDES, Instructions
 
@@ -88,6 +88,7 @@ _STANDARD_SIDES: Final = b"123456789"
 _UNDISCLOSED_SIDE: Final = b"7"
 _MILLISECONDS_WIDTH: Final = 21
 _TEXT_RULE: Final = f"must be 1 to {MAX_TEXT_BYTES} printable characters"
+_CROSS_TYPES: Final = {pool: key[0].encode() for key, pool in POOLS.items() if key[0] != "N"}
 _NO_TERMS: Final = Terms()
 
 
@@ -169,8 +170,7 @@ class Tickets:
             raise Refusal(RejectReason.FIRM, f"tag 109 {_TEXT_RULE}")
         expires_ns = self._timestamps.read(fields.get(tags.EXPIRE_TIME, b""))
         lifetime_ns = expires_ns - now_ns if expires_ns <= self._day.end_ns else 0
-        away = superseded.ROUTES if self._day.edition.lacks(Correction.FIX_ROUTES) else routes.AWAY
-        instructions = Instructions(fields, side is Side.BUY, price, lifetime_ns, away)
+        instructions = Instructions(fields, side is Side.BUY, price, lifetime_ns, self._day.edition)
         terms = instructions.terms(self._profile.self_match, self._profile.trade_now)
         memo = memo_of(self._details(fields, firm, terms), _type_echo(self._version, fields, terms))
         limit = NO_PRICE if instructions.limit == price else instructions.limit
@@ -275,8 +275,7 @@ def _type_echo(version: str, fields: dict[int, bytes], terms: Terms) -> bytes:
     if time_in_force == b"7" and version == FIX42:
         echo[tags.TIME_IN_FORCE] = b"0"
     if terms.pool is not Pool.CONTINUOUS:
-        is_melo = terms.pool in (Pool.MELO, Pool.MELO_CB)
-        echo[tags.CROSS_TRADE_FLAG] = b"E" if is_melo else b"C"
+        echo[tags.CROSS_TRADE_FLAG] = _CROSS_TYPES[terms.pool]
     is_timed = terms.time_in_force is TimeInForce.TIMED
     echo[tags.EXPIRE_TIME] = echo[tags.EXPIRE_TIME][:_MILLISECONDS_WIDTH] if is_timed else b""
     return joined(echo)

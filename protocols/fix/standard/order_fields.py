@@ -26,7 +26,7 @@ ORDER_FIELDS: Final = """
     is a label, and tag 55 decides.
 54 Side CHAR `1`, `2`, `5` or `6`. On F and G it must be the order's.
 55 Symbol STRING A listed symbol, or its root. On F and G it must be the order's.
-59 TimeInForce CHAR `0` or absent is Market Hours, and `3`, `4`, `6` and `7` are as FIX has them.
+59 TimeInForce CHAR `0` or absent is Market Hours, and `2`, `3`, `4`, `6` and `7` are as in FIX.
     `1` and `5` last until the venue closes today, and the acknowledgement of a `1` says so.
 65 SymbolSfx STRING Joined to tag 55.
 75 TradeDate LOCALMKTDATE It must be today's trading date.

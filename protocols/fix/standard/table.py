@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Final
 
 from ..values import INVALID, read_price
-from .messages import MESSAGES_42, MESSAGES_44
+from .messages import MESSAGES_42, MESSAGES_44, VALUES_42, VALUES_44
 from .order_fields import ORDER_FIELDS
 from .other_fields import OTHER_FIELDS
 
@@ -60,6 +60,11 @@ def listings(is_42: bool) -> dict[str, str]:
         for key, listing in rows.items()
         if not key.isupper()
     }
+
+
+def values(is_42: bool) -> dict[int, list[str]]:
+    rows = [row.split(":") for row in _rows(VALUES_42 if is_42 else VALUES_44)]
+    return {int(tag): words.split() for tag, words in rows}
 
 
 def _rows(table: str) -> list[str]:

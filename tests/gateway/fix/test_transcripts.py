@@ -10,7 +10,6 @@ from tests.support.fix import Decoder
 from tests.support.fix_transcripts import assert_as_written, completed, steps_of, transcripts
 
 WITHOUT_ECHO = 44
-STANDARD_LEAVES = "ReverseRoute"  # these expect a Reject for 40=w, where it rejects the order
 STEP_S = 0.2  # of the venue's clock, while something is awaited
 LOGIN = {"name": "TW42", "firm": "TWFT", "protocol": "fix42", "allow_from": ["127.0.0.1/32"]}
 
@@ -72,8 +71,6 @@ async def test_transcripts(new_venue, samples, dialect):
     login = LOGIN | {"dialect": dialect, "strict": True, "reset_on_logon": True}
     venue = await new_venue(logins=[login], market={"comp_id": "ISLD"})
     for path in paths:
-        if dialect == "standard" and path.name.startswith(STANDARD_LEAVES):
-            continue
         players = {}
         for action, which, text in steps_of(path):
             if text == "CONNECT":

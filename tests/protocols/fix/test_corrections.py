@@ -3,6 +3,7 @@
 import pytest
 
 from contramid.engine.commands import SetEdition
+from contramid.engine.terms import Cross, Phase, cross_of
 from contramid.protocols.fix.message import parse
 from contramid.protocols.fix.orders.dropped import dropped_instructions
 from tests.support.fix import assert_match, encode, limit_order
@@ -119,3 +120,17 @@ def test_what_the_dialect_drops_is_listed(request_text, dropped):
     found = dropped_instructions(parse(encode(request_text, 1, START_NS)), desk.command, "ALFA")
     assert [tag for tag, _ in found] == dropped
     assert all(f"tag {tag} " in words for tag, words in found)
+
+
+@pytest.mark.parametrize(("dialect", "echo"), [("nasdaq", "9355=O"), ("standard", "59=2")])
+@pytest.mark.parametrize("fields", ["59=2", "9355=O", "59=2|40=1|44=", "59=2|9140=I"])
+def test_an_order_for_the_opening_cross(dialect, echo, fields):
+    desk = Desk(dialect=dialect, rulebook="nasdaq", phase=Phase.PRE)
+    assert_match(desk.send(order_with(fields)), f"150=0|{echo}")
+    assert cross_of(desk.command.terms.pool) is Cross.OPENING
+    assert_match(desk.send(change("B", "A", 400)), f"150=5|{echo}")
+
+
+def test_psx_has_no_opening_cross():
+    words = "F the venue does not run that cross (tag 59)"
+    assert_match(Desk().send(order_with("59=2")), f"150=8|58={words}")

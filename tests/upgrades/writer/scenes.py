@@ -54,7 +54,15 @@ async def every_fix_order_and_refusal(floor):
 
 async def fix_cancels_and_replaces(floor):
     for name in FIX_TRADERS:
-        for corrected in "65=PRL", "76=PMOP", "76=ISNY", "11=" + "x" * 65:
+        for corrected in (
+            "65=PRL",
+            "76=PMOP",
+            "76=ISNY",
+            "9355=O",
+            "9355=H",
+            "59=2|20006=R",
+            "11=" + "x" * 65,
+        ):
             await floor.fix_order(name, corrected)
         for change in CHANGES:
             await floor.fix_request(name, "G", await floor.fix_order(name), change)
