@@ -75,6 +75,13 @@ class Allowances:
                 usage.locked_until_s = now_s + over / (rate * BYTES_PER_MESSAGE) + LOCKOUT_S
         return self._verdict(usage, now_s)
 
+    def recount(self, member: Member) -> Ending | None:
+        """Count what others' trading has put on a subscriber's stream. Says why it must stop."""
+        now_s = self._sequencer.clock.elapsed_s()
+        usage = self._usage_of(member, now_s)
+        usage.written = max(usage.written, member.stream.size)
+        return self._verdict(usage, now_s)
+
     def _verdict(self, usage: _Usage, now_s: float) -> Ending | None:
         if now_s < usage.locked_until_s:
             return Ending.FLOODING

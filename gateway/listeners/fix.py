@@ -111,6 +111,14 @@ def take_seat(connection: Connection, name: str, password: str, version: str) ->
     return None
 
 
+def check_share(connection: Connection) -> None:
+    """Market data is kept like any report, so a subscriber can use up its share of the disk."""
+    hub, login = connection.hub, connection.login
+    member = None if login is None else hub.sequencer.venue.members.get(login.name)
+    if member and member.is_subscribed() and (ending := hub.allowances.recount(member)):
+        connection.end(ending)
+
+
 class _Host(Host):
     seat: Seat
 
@@ -192,6 +200,7 @@ class FixConnection(Connection):
         with suppress(UnavailableError), self._acting():
             self._fix.tick(self._steady_ns())
         self._end_if_over()
+        check_share(self)
 
     def farewell(self, ending: Ending, words: str) -> bytes:
         """A Logout takes a number, so it goes out as any other message does."""

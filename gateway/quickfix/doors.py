@@ -6,21 +6,15 @@ application's. It shows the log each message first, so that is where a Logon is 
 
 import re
 import socket
-import time
 from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
 from ...protocols.fix import tags
-from ...protocols.fix.dictionary import STANDARD
-from ...protocols.fix.message import Message, parse
-from ...protocols.fix.rejects import clipped
-from ...protocols.fix.session.conversation import NEXT_EXPECTED
-from ...protocols.fix.session.routing import return_route
-from ...protocols.fix.session.validation import HeaderCheck
+from ...protocols.fix.message import parse
 from ...protocols.fix.values import read_number
-from ...protocols.fix.wire import FIX44
 from . import frames
+from .manners import Manners
 from .pair import distant_pair
 from .strangers import Strangers
 from .visit import SessionSetup, Visit
@@ -45,30 +39,13 @@ class Door(quickfix.Log):  # type: ignore[misc]
         self._control = control
         self._address: str | None = None  # of a connection that has yet to speak
         self._last_event = ""
-        self._logon_route = b""
-        self._last_heard = ""
-        self._next_expected = 0  # to tell a Logon that has tag 789
+        self._manners = Manners(setup.login)
 
     def is_busy(self) -> bool:
         return self.visit is not None
 
     def finish(self, message: Any) -> None:
-        """Give an administrative message what the default acceptor's would have."""
-        header = message.getHeader()
-        if message.isSetField(tags.TEXT):
-            words = clipped(wire_bytes(message.getField(tags.TEXT)))
-            message.setField(tags.TEXT, words.decode("ascii", "ignore") or "?")
-        if self._setup.login.dialect != STANDARD:
-            return
-        kind, route = header.getField(tags.MSG_TYPE), self._logon_route
-        if kind == "A" and self._next_expected:
-            message.setField(NEXT_EXPECTED, str(self._next_expected))
-        is_answer = kind == "3" or message.isSetField(tags.TEST_REQ_ID)
-        if is_answer and (heard := parse(wire_bytes(self._last_heard))):
-            route = return_route(heard) or route
-        for field in route.decode().split("\x01")[:-1]:
-            tag, _, name = field.partition("=")
-            header.setField(int(tag), name)
+        self._manners.finish(message, quickfix.Session.lookupSession(self._setup.id))
 
     def onEvent(self, text: str) -> None:
         if connected := _CONNECTED.fullmatch(text):
@@ -84,7 +61,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
     def onIncoming(self, text: str) -> None:
         if self.visit is not None:
             self.visit.overhear(True, wire_bytes(text), False)
-            self._last_heard = text
+            self._manners.last_heard = wire_bytes(text)
             if self.visit.has_overstayed():
                 quickfix.Session.lookupSession(self._setup.id).disconnect()
             return
@@ -118,32 +95,18 @@ class Door(quickfix.Log):  # type: ignore[misc]
             socket.send_fds(self._control, [frames.LINK], [theirs.fileno()])
         login, password = self._setup.login, logon.password().decode("latin-1")
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
-        number = read_number(logon.value(tags.MSG_SEQ_NUM))
-        objection = self._objection(logon) if login.is_told_why else ""
-        self._logon_route, self._last_heard = return_route(logon), ""
+        is_first = read_number(logon.value(tags.MSG_SEQ_NUM)) == 1
+        objection = self._manners.hear_logon(logon)
         visit = Visit(self._setup, ours)
         visit.overhear(True, raw, True)
         if visit.begin(
             frames.Hello(
-                login.name, password, login.version, address, asks_reset, number == 1, objection
+                login.name, password, login.version, address, asks_reset, is_first, objection
             )
         ):
             visit.note_stored(0 if self._last_visit is None else self._last_visit.uncounted())
             self.visit = self._last_visit = visit
-            expected = quickfix.Session.lookupSession(self._setup.id).getExpectedTargetNum()
-            says_next = login.version == FIX44 and logon.has(NEXT_EXPECTED)
-            self._next_expected = expected + (number == expected) if says_next else 0
         return self.visit is not None
-
-    def _objection(self, logon: Message) -> str:
-        """What QuickFIX would close the socket for, without a word."""
-        login = self._setup.login
-        if self._setup.version != login.version:
-            return f"BeginString (8) must be {login.version}"
-        check = HeaderCheck(logon.value(tags.TARGET_COMP_ID), login.name.encode())
-        check.utc_ns = time.time_ns()
-        fault = check.breach(logon) or check.fault(logon)
-        return "" if fault is None else fault.text
 
     def _has_last_visit_ended(self) -> bool:
         if self._last_visit is None:

@@ -7,7 +7,7 @@ from ...protocols.fix.wire import SOH, Framer, without_secrets
 from ...protocols.words.endings import Ending
 from ..findings.fix_watch import FixWatch
 from ..listeners.connection import MESSAGES_PER_TURN, Connection
-from ..listeners.fix import Seat, take_seat
+from ..listeners.fix import Seat, check_share, take_seat
 from ..listeners.hub import Hub
 from . import frames
 
@@ -79,6 +79,7 @@ class Link(Connection):
 
     def keep_alive(self, now_s: float) -> None:
         self._heed_operator()  # QuickFIX sees to the heartbeats
+        check_share(self)
 
     def _heed_operator(self) -> None:
         """QuickFIX is given new numbers only at a Logon."""

@@ -94,7 +94,7 @@ def _start(
         for version in (FIX42, FIX44) if login.is_told_why else (login.version,):
             session_id = quickfix.SessionID(version, plan.comp_id, login.name)
             settings.set(session_id, _settings(plan, login, path))
-            setup = SessionSetup(login, session_id, dictionaries[path], str(store), version)
+            setup = SessionSetup(login, session_id, dictionaries[path], str(store))
             doors[session_id.toString()] = Door(setup, control)
     acceptor = quickfix.ThreadedSocketAcceptor(
         Application(doors), quickfix.FileStoreFactory(str(store)), settings, Doors(doors, strangers)

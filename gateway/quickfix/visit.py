@@ -30,7 +30,6 @@ class SessionSetup:
     id: Any
     dictionary: Any
     folder: str
-    version: str  # the login's, or the other one for a session that only refuses
 
 
 class Visit:

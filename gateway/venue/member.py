@@ -38,11 +38,14 @@ class Member:
         self.entry.reconfigure(_profile(settings))
         self.risk.reconfigure(settings)
 
+    def is_subscribed(self) -> bool:
+        entry = self.entry
+        return isinstance(entry, RequestsEntry) and not entry.desk.subscriptions.is_empty()
+
     def parting(self) -> list[Record]:
         """What to journal once it is not connected: its subscriptions end, and maybe its orders."""
         records: list[Record] = []
-        entry = self.entry
-        if isinstance(entry, RequestsEntry) and not entry.desk.subscriptions.is_empty():
+        if self.is_subscribed():
             records.append(Note(self.settings.name, LEFT))
         if self.settings.cancel_on_disconnect and self.account.orders:
             records.append(Disconnected(self.settings.name))

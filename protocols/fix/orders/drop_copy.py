@@ -14,6 +14,7 @@ from ...saved import SavedFixReports
 from .. import rejects
 from ..dictionary import STANDARD
 from ..session.numbers import NumberedEntry
+from ..session.routing import addressed, return_route
 from ..values import price_text
 from .instructions import PEGS, SIDES
 from .reports import Reports
@@ -38,7 +39,10 @@ class DropCopy(NumberedEntry):
         )
 
     def receive(self, message: bytes, now_ns: int) -> Command | None:
-        self.out.send(rejects.unsupported(self.take(message), b"a drop copy takes no requests"))
+        request = self.take(message)
+        route = return_route(request) if self.profile.dialect == STANDARD else b""
+        refusal = rejects.unsupported(request, b"a drop copy takes no requests")
+        self.out.send(addressed(refusal, route))
         return None
 
     def report(self, event: Report, now_ns: int) -> None:

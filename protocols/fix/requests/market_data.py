@@ -4,6 +4,7 @@ from typing import Final
 
 from ....engine.terms import Listing
 from ...saved import SavedBookView
+from ...tokens import is_printable
 from .. import tags as order_tags
 from ..message import Message, parse
 from ..values import read_number
@@ -25,6 +26,7 @@ _BAD_SESSION: Final = b"9"  # these two came with FIX 4.3
 _BAD_SCOPE: Final = b"A"
 
 _NAMING: Final = (order_tags.SYMBOL, order_tags.SYMBOL_SFX)
+_MAX_NAMING_BYTES: Final = 16
 
 
 def answer(
@@ -97,9 +99,14 @@ def _instruments(request: Message, listings: dict[str, Listing]) -> dict[str, by
     for each in named or [{}]:
         fields = b"".join(b"%d=%b\x01" % (tag, value) for tag, value in each.items() if value)
         instrument = parse(fields)
-        assert instrument is not None
+        if instrument is None or not all(map(_can_be_echoed, each.values())):
+            raise RefusalError(_UNKNOWN_SYMBOL, "tag 55 or 65 cannot be part of a listed symbol")
         instruments.setdefault(scope.listed_symbol(instrument, listings, _UNKNOWN_SYMBOL), fields)
     return instruments
+
+
+def _can_be_echoed(value: bytes) -> bool:
+    return len(value) <= _MAX_NAMING_BYTES and is_printable(value)
 
 
 def _fields(request: Message, wanted: tuple[int, ...]) -> list[tuple[int, bytes]]:

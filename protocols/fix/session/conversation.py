@@ -12,6 +12,7 @@ from ..values import read_number
 from ..wire import FIX42, FIX44, Envelope, without_secrets
 from .holding import ANSWERED, Holding
 from .host import Admission, Host
+from .logon import Logon
 from .numbers import progress_note, restart_note
 from .routing import addressed, reject_route, return_route
 from .sender import Sender
@@ -19,7 +20,6 @@ from .validation import HeaderCheck, validate
 
 ASK_AGAIN_NS: Final = 30 * SECOND_NS
 MAX_TEST_ID_BYTES: Final = 256
-NEXT_EXPECTED: Final = 789
 
 # A Business Message Reject is never answered, or two parties could trade them for ever.
 _NEEDS_NO_ANSWER: Final = (b"0", b"3", b"j")
@@ -65,62 +65,42 @@ class Conversation:
             self.sender.abandon()
             raise ProtocolError("the operator set the sequence numbers back")
 
-    def log_on(self, logon: Message, now_ns: int) -> None:
-        number: int = read_number(logon.value(tags.MSG_SEQ_NUM))
-        interval_s: int = read_number(logon.value(tags.HEART_BT_INT))
-        asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
-        fault = self._fault_in(logon)
+    def log_on(self, message: Message, now_ns: int) -> None:
+        fault = self._fault_in(message)
         if fault is not None:
             raise ProtocolError(fault.text)
-        if logon.fields.get(tags.ENCRYPT_METHOD, b"0") != b"0":
-            raise ProtocolError("EncryptMethod (98) must be 0")
-        if interval_s < 0:
-            raise ProtocolError("HeartBtInt (108) must be a number of seconds")
-        if number < 1:
-            raise ProtocolError("MsgSeqNum (34) must be 1 or more")
-        if asks_reset and number != 1:
-            raise ProtocolError("MsgSeqNum (34) must be 1 with ResetSeqNumFlag (141)")
-        admission, self.heartbeat_ns = self._admission, interval_s * SECOND_NS
-        resets = asks_reset or admission.reset_on_logon or (admission.reset_at_one and number == 1)
+        logon = Logon(message, self._entry.version, self._entry.profile.dialect)
+        number, login = logon.number, self._admission
+        self.heartbeat_ns = logon.interval_s * SECOND_NS
+        resets = logon.asks_reset or login.reset_on_logon or (login.reset_at_one and number == 1)
         # Its numbers are an earlier day's. A Resend Request would bring that day's orders again.
-        self._awaits_reset = admission.reset_at_one and not resets and self._next_in == 1
+        self._awaits_reset = login.reset_at_one and not resets and self._next_in == 1
         if self._awaits_reset:
-            self._ask_for_reset(interval_s)
+            self._start(True, logon.answer(True, 1))
             return
         if not resets and number < self._next_in:
             raise self._too_low(number)
-        wanted = self._wanted_by(logon, resets)
+        self._check_wanted(logon.wanted, resets)
         expected = 1 if resets else self._next_in
         self._next_in = expected + 1 if number == expected else expected
-        reply = _logon(interval_s, asks_reset)
-        if wanted:
-            reply += b"789=%d\x01" % self._next_in
-        ours = self._logon_number(resets)
-        self.sender.start(ours, addressed(reply, self._route))
-        if 0 < wanted < ours:
-            self.sender.resend(wanted, ours)  # the last gap fill passes over the Logon itself
-        self._held, self._asked_through = Holding(self._max_held), 0
+        ours = self._start(resets, logon.answer(logon.asks_reset, self._next_in))
+        if 0 < logon.wanted < ours:
+            self.sender.resend(logon.wanted, ours)  # the last gap fill passes over the Logon itself
         if number > expected:
             self._hold(number, ANSWERED, now_ns)
 
-    def _ask_for_reset(self, interval_s: int) -> None:
-        self.sender.start(
-            self._logon_number(True), addressed(_logon(interval_s, True), self._route)
-        )
-
-    def _wanted_by(self, logon: Message, resets: bool) -> int:
-        """The number that the member expects next, or 0 if it does not say."""
-        if not (self._is_standard and self._entry.version == FIX44 and logon.has(NEXT_EXPECTED)):
-            return 0
+    def _check_wanted(self, wanted: int, resets: bool) -> None:
         numbers = self._numbers
         ours = numbers.first_number() if numbers.has_unnumbered() else numbers.next_out
         ours = 1 if resets else ours
-        wanted: int = read_number(logon.value(NEXT_EXPECTED))
-        if wanted < 1:
-            raise ProtocolError("NextExpectedMsgSeqNum (789) must be 1 or more")
         if wanted > ours:
             raise ProtocolError(f"NextExpectedMsgSeqNum (789) too high, expecting {ours}")
-        return wanted
+
+    def _start(self, resets: bool, answer: bytes) -> int:
+        number = self._logon_number(resets)
+        self.sender.start(number, addressed(answer, self._route))
+        self._held, self._asked_through = Holding(self._max_held), 0
+        return number
 
     def _logon_number(self, resets: bool) -> int:
         if not resets and not self._numbers.has_unnumbered():
@@ -300,7 +280,3 @@ class Conversation:
         has_sent = with_delivered and self.sender.delivered > self._numbers.delivered
         if has_sent or self._next_in != self._numbers.next_in:
             self._host.note(progress_note(self._next_in, 0, self.sender.delivered))
-
-
-def _logon(interval_s: int, resets: bool) -> bytes:
-    return b"35=A\x0198=0\x01108=%d\x01%b" % (interval_s, b"141=Y\x01" if resets else b"")

@@ -1,5 +1,6 @@
 """A standard login's client, which checks all that it is sent against the stock dictionary."""
 
+import re
 from functools import cache
 from importlib.util import find_spec
 
@@ -12,6 +13,14 @@ VERSIONS = {"fix42": "FIX.4.2", "fix44": "FIX.4.4"}
 @cache
 def _stock(version):
     return need_quickfix().DataDictionary(str(stock_dictionary(version)))
+
+
+def check_stock(raw, version):
+    """Without the quickfix extra, only the length of tag 58 is checked."""
+    assert not re.search(rb"\x0158=[^\x01]{64}", raw), raw
+    if find_spec("quickfix"):
+        stock = _stock(version)
+        stock.validate(need_quickfix().Message(raw.decode(errors="surrogateescape"), stock))
 
 
 def entries_of(fields):
@@ -36,10 +45,7 @@ class _Checking(Decoder):
         while (message := self._parser.get_message()) is not None:
             fields = [(int(tag), value.decode("latin-1")) for tag, value in message]
             messages.append(dict(fields) | {"fields": fields})
-            assert len(messages[-1].get(58, "")) <= 63
-            if find_spec("quickfix"):
-                stock = _stock(messages[-1][8])
-                stock.validate(need_quickfix().Message(message.encode(raw=True).decode(), stock))
+            check_stock(message.encode(raw=True), messages[-1][8])
         return messages
 
 

@@ -135,6 +135,16 @@ async def test_a_book_that_no_one_watches_is_soon_forgotten(standard, trader):
     assert not venue.venue.publisher.audience.is_present
 
 
+async def test_market_data_counts_toward_a_logins_share_of_the_disk(standard, trader):
+    venue, member = await standard(tables={"limits": {"login_bytes_per_day": 30_000}})
+    await member.news(*(data_request(name, extra="265=0|") for name in "AB"))
+    await (await trader(venue))(*(limit_order(f"B{n}", price=f"10.{n:02}") for n in range(40)))
+    await venue.advance(1)
+    while (message := await member.message())[35] == "W":
+        pass
+    assert (message[35], "disk" in message[58]) == ("5", True)
+
+
 async def test_subscriptions_end_with_the_connection(standard, listener, trader):
     venue, member = await standard()
     await member.news(data_request(), "35=g|335=S|263=1", "35=x|320=L|559=4|263=1")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.gateway.fix.standard import VERSIONS
+from tests.gateway.fix.standard import VERSIONS, data_request
 from tests.support.fix import assert_match, limit_order
 
 ORDERS = [
@@ -86,6 +86,17 @@ async def test_the_sessions_status_and_its_changes(standard, protocol):
     assert_match(await member.news("35=g|335=T|263=0"), "335=T|340=3")
     refusal = "35=j|379=U" if protocol == "fix42" else "35=h|340=6|567=1"
     assert_match(await member.news("35=g|335=U|336=NIGHT|263=0"), refusal)
+
+
+async def test_requests_that_are_served_draw_no_finding(standard):
+    venue, member = await standard()
+    await member.news(
+        *ORDERS, data_request(), data_request(wanted=2), "35=H|11=A", "35=x|320=L|559=4"
+    )
+    await member.news(
+        "35=AF|584=S|585=7", "35=q|11=Q|530=7", "35=q|11=R|530=7", "35=AF|584=S|585=7"
+    )
+    assert await venue.get("/api/logins/MEMBER/findings") == []
 
 
 async def test_what_the_version_or_the_venue_lacks_gets_a_business_reject(standard):

@@ -41,6 +41,11 @@ async def test_an_answer_goes_to_who_asked_and_a_fill_to_who_ordered(standard, l
     assert_match(answers, *(f"35={kind}|57=RISK|128=FUND|129=" for kind in "8WY398"))
 
 
+async def test_a_drop_copy_is_refused_by_name(standard):
+    _, member = await standard(drop_copy=True)
+    assert_match(await member.ask(data_request(extra=NAMES)), f"35=j|{RETURNED}")
+
+
 async def test_a_name_that_cannot_come_back_is_rejected(standard):
     _, member = await standard()
     assert_match(await member.news(limit_order("A", extra="50=" + "x" * 65)), "35=3|371=50|57=")
