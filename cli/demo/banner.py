@@ -67,6 +67,8 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
 def stock_engine_lines(config: Config, address: Endpoint) -> list[str]:
     """QuickFIX's settings, which most engines' resemble, for each login in the standard dialect."""
     logins = [login for login in config.logins if login.dialect == STANDARD]
+    if not logins:
+        return []
     sessions = [
         f"  BeginString=FIX.4.{login.protocol[-1]}  SenderCompID={login.name}  "
         f"DataDictionary={login.protocol.upper()}.xml"

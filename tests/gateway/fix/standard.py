@@ -20,7 +20,7 @@ def check_stock(raw, version):
     assert not re.search(rb"\x0158=[^\x01]{64}", raw), raw
     if find_spec("quickfix"):
         stock = _stock(version)
-        stock.validate(need_quickfix().Message(raw.decode(errors="surrogateescape"), stock))
+        stock.validate(need_quickfix().Message(raw.decode(), stock))
 
 
 def entries_of(fields):

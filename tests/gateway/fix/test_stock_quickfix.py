@@ -1,8 +1,13 @@
 """A QuickFIX initiator with nothing set but its address, names and the stock dictionary."""
 
+import re
+import tomllib
+from importlib.resources import files
+
 import pytest
 
 from contramid import PrivateVenue
+from contramid.cli.demo.banner import stock_engine_lines
 from tests.gateway.fix.standard import VERSIONS, data_request, is_away
 from tests.support.fix import assert_match, limit_order
 from tests.support.fix_initiator import StockInitiator
@@ -65,4 +70,17 @@ async def test_the_fixture_has_a_login_for_it(protocol):
     with PrivateVenue() as venue:
         name, port = f"STOCK{protocol[-2:]}", venue.address("fix").port
         async with StockInitiator(name, VERSIONS[protocol], port) as member:
+            assert_match(await member.ask(limit_order("A", extra=NOW)), "150=0")
+
+
+async def test_the_demos_banner_gives_settings_that_work(new_venue):
+    demo = tomllib.loads((files("contramid.gateway.config") / "demo.toml").read_text())
+    venue = await new_venue(logins=demo["login"])
+    address = venue.server.addresses["fix"]
+    text = "\n".join(stock_engine_lines(venue.config, address))
+    sessions = re.findall(r"BeginString=(\S+) +SenderCompID=(\S+)", text)
+    assert [version for version, _ in sessions] == list(VERSIONS.values())
+    for version, name in sessions:
+        port = re.search(r"SocketConnectPort=(\d+)", text)[1]
+        async with StockInitiator(name, version, port) as member:
             assert_match(await member.ask(limit_order("A", extra=NOW)), "150=0")

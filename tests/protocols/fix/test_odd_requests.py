@@ -45,8 +45,8 @@ def test_odd_requests(version):
         send("|".join(f"{tag}={value}" for tag, value in [kind, *fields]))
         if count % 20 == 0:
             send(limit_order(f"A{count}", price=f"10.{count // 20:02}"))
+    envelope = Envelope(version, b"NQPX", b"ALPHA")
     for body in messages_in(out):
         assert len(body) < 3_000
-        check_stock(
-            Envelope(version, b"NQPX", b"ALPHA").seal(body, 1, b"20240102-14:30:00"), version
-        )
+        text = body.decode("latin-1").encode()  # QuickFIX's binding takes only UTF-8
+        check_stock(envelope.seal(text, 1, b"20240102-14:30:00"), version)
