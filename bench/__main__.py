@@ -10,7 +10,7 @@ from contramid.gateway.build import is_compiled
 
 from table import HEADER, Effort, Row
 
-GROUPS = ("core", "pegs", "wire", "paced", "isolation", "day", "replication", "readers")
+GROUPS = ("core", "pegs", "wire", "paced", "isolation", "day", "replication", "readers", "play")
 
 
 @click.command(help=__doc__)

@@ -2,13 +2,17 @@ import asyncio
 import shutil
 from collections import Counter
 from datetime import date, time
+from itertools import pairwise
+from math import log, sqrt
 
 import pytest
 
 from contramid.cli.demo.banner import banner, netcat_line
-from contramid.engine.commands import Enter
+from contramid.engine.commands import Enter, Quote
 from contramid.engine.events import Accepted, Executed, Printed, Rejected, SteppedAside
+from contramid.gateway.config.demo import characters
 from contramid.gateway.config.load import load_config
+from contramid.gateway.errors import ConfigError
 from contramid.gateway.sequencer.schedule import instant_ns
 from contramid.markets.synthetic.driver import submit_step, with_synthetic_logins
 from contramid.markets.synthetic.market import FIRMS, SyntheticMarket
@@ -128,3 +132,67 @@ async def test_the_netcat_line_enters_a_cmo(venue):
     output, _ = await asyncio.wait_for(shell.communicate(), 20)
     accepted = V11.accepted.decode(output.splitlines()[1][1:])
     assert (accepted["type"], accepted["display"], accepted["shares"]) == ("A", "C", 100)
+
+
+def characterised(venue, seed=1):
+    return SyntheticMarket(characters(venue.config), seed)
+
+
+async def test_each_symbol_has_its_own_price_spread_volatility_and_rate(new_venue):
+    given = [
+        {"symbol": "AAPL", "price": "190.50", "spread": "0.01", "volatility": 0.8, "rate": 30},
+        {"symbol": "XYZ", "price": 0.75, "spread": "0.03", "volatility": 0, "rate": 10},
+    ]
+    venue = await new_venue(demo={"symbols": given})
+    market, began_ns = characterised(venue), venue.clock.now_ns()
+    seen = run(venue, market, 4_000)
+    seconds = (venue.clock.now_ns() - began_ns) / 1e9
+    assert seconds == pytest.approx(100, rel=0.05)
+    orders = Counter(event.order.symbol for event in events_of(seen, Accepted))
+    assert orders["AAPL"] / orders["XYZ"] == pytest.approx(3, rel=0.25)
+    quotes = [each for each, _ in seen if isinstance(each, Quote) and each.venue == "SIM1"]
+    assert {(each.bid, each.ask) for each in quotes if each.symbol == "XYZ"} == {(7_400, 7_700)}
+    bids = [each.bid for each in quotes if each.symbol == "AAPL" and each.ask - each.bid == 100]
+    assert bids[0] == pytest.approx(1_905_000, abs=100)
+    variance = sum(log(now / then) ** 2 for then, now in pairwise(bids))
+    assert sqrt(variance / seconds * 252 * 23_400) == pytest.approx(0.8, rel=0.15)
+    assert [each for each in events_of(seen, Rejected) if each.order.symbol == "AAPL"] == []
+
+
+async def test_wild_moves_never_cross_the_away_quotes(new_venue):
+    given = {"symbol": "XYZ", "price": "0.50", "volatility": 100, "rate": 0.01}
+    venue = await new_venue(demo={"symbols": [given, given | {"symbol": "AAPL", "price": 50_000}]})
+    market, books, crossed = characterised(venue), venue.venue.market.books.values(), []
+    venue.venue.tap = lambda *_: crossed.extend(b for b in books if b.away.bid + b.away.ask >= 0)
+    for _ in range(1_000):
+        submit_step(venue.server.hub.sequencer, market)
+    assert crossed == []
+    assert all(book.nbbo().valid for book in books)
+
+
+async def test_a_new_price_is_taken_up_after_a_restart(venue):
+    run(venue, characterised(venue), 200)
+    await venue.restart(demo={"symbols": [{"symbol": "AAPL", "price": "190.50"}]})
+    run(venue, characterised(venue), 200)
+    assert venue.venue.market.books["AAPL"].nbbo().bid == pytest.approx(1_905_000, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"symbol": "IBM"}, "add 'IBM' to market.symbols"),
+        ({"price": "0.10"}, r"symbols\[1\].price: use from 50 ticks"),
+        ({"price": "ten"}, r"symbols\[1\].price"),
+        ({"spread": "0.015"}, "a whole number of ticks"),
+        ({"spread": 0}, "a whole number of ticks"),
+        ({"spread": 5}, "five times the spread"),
+        ({"volatility": float("nan")}, r"symbols\[1\].volatility"),
+        ({"rate": 0}, r"symbols\[1\].rate"),
+        ({"symbol": "AAPL", "rate": 1}, "there twice"),
+        ({"prize": 1}, "did you mean price"),
+    ],
+)
+def test_a_bad_character_is_refused(tmp_path, keys, words):
+    document = support.document(demo={"symbols": ["AAPL", {"symbol": "XYZ"} | keys]})
+    with pytest.raises(ConfigError, match=words):
+        support.parse_config(document, tmp_path)
