@@ -29,6 +29,11 @@ class Event(Struct, gc=False):
     time_ns: int  # after midnight, US Eastern
 
 
+class Pulse(Event, gc=False):
+    """No news, and a time of -1. A reader that passes over many rows gives these now and then, if
+    `Reading.wants_pulses`, so that its caller can attend to other things."""
+
+
 class Add(Event, gc=False):
     order_id: int
     buy: bool

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from ..engine.terms import SECOND_NS
 from ..gateway.errors import InputError
-from .events import Event
+from .events import Event, Pulse
 from .files.symbols import identity, some
 from .files.times import Clock, format_time
 
@@ -34,6 +34,7 @@ class Reading:
         self.file = file
         self.day = day
         self.clock = Clock(file.format.utc, day or file.date)
+        self.wants_pulses = False
         self.rows = 0
         self.joined = 0  # rows that went into the event of a row beside them
         self.dropped: Counter[str] = Counter()
@@ -77,14 +78,15 @@ class Reading:
             if day is not None and event.date != day:
                 raise self.file.fault(event.line, f"{event.date} follows {day}; choose one --date")
             day = event.date
-            if event.time_ns < latest_ns - MAX_DISORDER_NS:
-                times = f"{format_time(latest_ns)} to {format_time(event.time_ns)}"
-                fix = "give one day sorted by time, or choose one --symbol"
-                raise self.file.fault(event.line, f"time goes back from {times}; {fix}")
-            if event.time_ns < latest_ns:
+            if event.time_ns >= latest_ns:
+                latest_ns = event.time_ns
+            elif not isinstance(event, Pulse):
+                if event.time_ns < latest_ns - MAX_DISORDER_NS:
+                    times = f"{format_time(latest_ns)} to {format_time(event.time_ns)}"
+                    fix = "give one day sorted by time, or choose one --symbol"
+                    raise self.file.fault(event.line, f"time goes back from {times}; {fix}")
                 self.notes.add("rows under a second out of order count from the row before")
                 event = replace(event, time_ns=latest_ns)
-            latest_ns = event.time_ns
             yield event
 
     def nothing_found(self, what: str) -> InputError:

@@ -46,13 +46,20 @@ def command(
     span = span_of(start, until)
     admin = AdminClient.find(config_path, url, token)
     choice = Choice(open_market(file, Kind.ORDERS), symbols_of(symbols), day, *span)
-    uvloop.run(_play(admin, choice, speed))
+    listed = uvloop.run(_listed(admin))
+    if choice.from_ns and sys.stderr.isatty():
+        click.echo(f"Reading up to {format_time(choice.from_ns, 0)}, to build the book.", err=True)
+    uvloop.run(_play(admin, open_programme(choice, listed), speed))
 
 
-async def _play(admin: AdminClient, choice: Choice, speed: float) -> None:
+async def _listed(admin: AdminClient) -> list[str]:
     async with admin:
         await admin.get("/readyz")  # before a long file is read
-        programme = open_programme(choice, await admin.get("/api/symbols"))
+        return list(await admin.get("/api/symbols"))
+
+
+async def _play(admin: AdminClient, programme: Programme, speed: float) -> None:
+    async with admin:
         player = Player(admin, programme, speed)
         first = format_time(player.first_ns, 0)
         if speed == 1:

@@ -9,7 +9,8 @@ from ..files import numbers
 from ..files.tables import Column
 from ..format import Format
 
-_UPDATES = {"canceled": 8, "incorrect": 1, "corrected": 12}  # as TAQ's correction codes
+# As TAQ's correction codes, of which 1 has the corrected data and 12 the data that was wrong.
+_UPDATES = {"canceled": 8, "incorrect": 12, "corrected": 1}
 
 
 @lru_cache(maxsize=16)

@@ -7,7 +7,7 @@ from struct import Struct
 
 from ...engine.terms import NO_PRICE
 from ...protocols.itch import layouts
-from ..events import Add, Cancel, Event, Execute, Halt, HiddenTrade, Kind, Replace, Trade
+from ..events import Add, Cancel, Event, Execute, Halt, HiddenTrade, Kind, Pulse, Replace, Trade
 from ..files.symbols import is_valid, spelt
 from ..format import Format
 from ..reading import OTHER_SYMBOL, Reading
@@ -150,6 +150,8 @@ def _read(reading: Reading) -> Iterator[Event]:
                     reading.drop("trade breaks" if kind == _B else _UNUSED)
             if not chunk:
                 break
+            if reading.wants_pulses:
+                yield Pulse(number, "", day, -1)
     if data[at:] not in (b"", b"\0\0"):
         raise file.fault(number + 1, "the file ends inside it")
 

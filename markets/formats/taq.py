@@ -1,14 +1,17 @@
 """NYSE's Daily TAQ, the same from WRDS, and plain tables with such columns."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
 
 from .. import tape
-from ..events import Kind
+from ..events import Kind, Quote
 from ..files import numbers
 from ..files.tables import Column, Table
 from ..files.times import date_in_name
 from ..format import Format
+from ..reading import Reading
+from ..rows import table_of
 
 _TIME = Column(("time", "time_m", "dt", "timestamp"))
 _EXCHANGE = Column(("exchange", "ex", "venue"), tape.exchange)
@@ -44,11 +47,17 @@ def _date_at_end(table: Table) -> date | None:
     return date_in_name(match[1]) if match else None
 
 
+def _read_best(reading: Reading) -> Iterator[Quote]:
+    table = table_of(reading)
+    if table.has("national_bbo_ind", "natbbo_ind") and not table.has("best_bidsizeshares"):
+        gap = "this file lacks the NBBOs that one exchange's quote makes alone"
+        reading.notes.add(f"{gap}, so prefer the quotes file or WRDS's complete_nbbo")
+    return tape.read_quotes(reading)
+
+
 _UNITS = "prices in dollars; times US Eastern"
 FORMATS = [
-    Format(
-        "TAQ NBBO", Kind.QUOTES, tape.read_quotes, _UNITS, (_TIME, *_BEST), date_of=_date_at_end
-    ),
+    Format("TAQ NBBO", Kind.QUOTES, _read_best, _UNITS, (_TIME, *_BEST), date_of=_date_at_end),
     Format(
         "TAQ quotes",
         Kind.QUOTES,

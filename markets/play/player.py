@@ -17,6 +17,7 @@ from .programme import READ_AHEAD, Programme
 
 HEARTBEAT_S = 0.2  # how long a change of pace can take to reach a player with nothing to send
 GOODBYE_S = 2.0
+POLL_S = 0.002
 
 
 class RecordClock:
@@ -85,14 +86,19 @@ class Player:
             has_room = len(programme.steps) < READ_AHEAD
             if has_room:
                 programme.read_more()
-            await asyncio.sleep(0 if has_room else 0.002)
+            await asyncio.sleep(0 if has_room else POLL_S)
 
     async def _due(self) -> int:
         """How many steps to send. It waits for the next one, but not beyond a heartbeat."""
         programme, clock = self._programme, self.clock
-        if not programme.ready():
-            await asyncio.sleep(0.002)
-        elif not clock.paused and (wait_s := clock.wait_s(programme.times[0])) > 0:
+        deadline_s = monotonic() + HEARTBEAT_S
+        while not (programme.ready() or programme.is_read) and monotonic() < deadline_s:
+            await asyncio.sleep(POLL_S)
+        if (
+            programme.ready()
+            and not clock.paused
+            and (wait_s := clock.wait_s(programme.times[0])) > 0
+        ):
             await asyncio.sleep(min(wait_s, HEARTBEAT_S))
         if math.isinf(clock.speed):
             return programme.ready()

@@ -1,6 +1,6 @@
 """What is to be played, read a little ahead of the play so that memory does not grow."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import islice
@@ -8,7 +8,7 @@ from itertools import islice
 from ...gateway.errors import InputError
 from ...gateway.text_files import share_read
 from ...gateway.venue.steps import Clear, Step, Sweep
-from ..events import Event
+from ..events import Event, Pulse
 from ..files.symbols import identity, some
 from ..files.times import DAY_NS
 from ..formats import lobster
@@ -18,6 +18,7 @@ from .translation import Translation
 
 READ_AHEAD = 30_000  # steps. So many are checked before the first is sent
 EVENTS_PER_TURN = 500
+OPENING_TURNS = 400  # after which a quiet symbol begins with fewer: about 100 MB of ITCH
 SHALLOW_LEVELS = 5
 
 
@@ -40,6 +41,7 @@ class Programme:
     def __init__(self, choice: Choice) -> None:
         self.choice = choice
         self.reading = choice.file.read(choice.symbols, choice.day)
+        self.reading.wants_pulses = True
         self.steps: list[Step] = []
         self.times: list[int] = []
         self.symbols: set[str] = set()  # the venue's
@@ -55,10 +57,12 @@ class Programme:
         """Raises InputError, with nothing played, unless the first steps are good."""
         first = self._skip()
         standing = self._translation.standing()
-        if first is not None:
-            self._take(iter([first]))
-        while not self.is_read and len(self.steps) < READ_AHEAD:
+        self._translation.out = self.steps
+        self._take([] if first is None else [first])
+        turns = 0
+        while not (self.is_read or len(self.steps) >= (1 if turns > OPENING_TURNS else READ_AHEAD)):
             self.read_more()
+            turns += 1
         if self.fault is not None:
             raise self.fault
         opening = self._clears() + standing
@@ -70,7 +74,7 @@ class Programme:
     def read_more(self) -> None:
         count = len(self.steps)
         try:
-            self.is_read = self._take(islice(self._events, EVENTS_PER_TURN)) < EVENTS_PER_TURN
+            self.is_read = not self._take(islice(self._events, EVENTS_PER_TURN))
         except InputError as error:
             self.is_read, self.fault = True, error
         if self.opening and len(self.steps) > count:
@@ -114,26 +118,31 @@ class Programme:
 
     def _skip(self) -> Event | None:
         """Follow the record up to the start, and give the first event from then on."""
-        translation, from_ns = self._translation, self.choice.from_ns
-        for number, event in enumerate(self._events):
+        translation, from_ns, has_skipped = self._translation, self.choice.from_ns, False
+        first = None
+        for event in self._events:
             if event.time_ns >= from_ns:
-                if number:
-                    self._unplayed = share_read(self.choice.file.stored.path)
-                    self.reading.notes.add("rows before --from only build the book")
-                return event
-            translation.take(event)
-            translation.out.clear()
-        return None
+                first = event
+                break
+            if type(event) is not Pulse:
+                has_skipped = True
+                translation.take(event)
+                translation.out.clear()
+        if has_skipped:
+            self._unplayed = share_read(self.choice.file.stored.path)
+            self.reading.notes.add("rows before --from only build the book")
+        return first
 
-    def _take(self, events: Iterator[Event]) -> int:
-        steps = self._translation.out = self.steps
-        take, times, count = self._translation.take, self.times, 0
+    def _take(self, events: Iterable[Event]) -> bool:
+        """Up to a pulse. False if there were no events."""
+        take, steps, times, event = self._translation.take, self.steps, self.times, None
         for event in events:
+            if type(event) is Pulse:
+                break
             take(event)
-            count += 1
             while len(times) < len(steps):
                 times.append(event.time_ns)
-        return count
+        return event is not None
 
     def _clears(self) -> list[Step]:
         """An earlier play may have left orders in the symbols that the file has newly named."""

@@ -67,6 +67,19 @@ def test_daily_taq_nbbo_rows_are_not_the_quotes_beside_them(read):
     assert read(text) == [("Quote", "BRK.B", DAY, OPEN, "NBBO", 100_000, 200, 110_000, 300)]
 
 
+def test_taqs_own_nbbo_file_is_said_to_be_incomplete(read):
+    header = "TIME_M,NATBBO_IND,BEST_BID,BEST_BIDSIZ,BEST_ASK,BEST_ASKSIZ"
+    for names, is_said in ((header, True), (header.replace("SIZ", "SIZESHARES"), False)):
+        assert len(read(f"{names}\n9:30:00,4,10,100,11,100\n")) == 1
+        assert ("complete_nbbo" in read.reading.account()) is is_said
+
+
+def test_alpacas_updates_become_taqs_corrections(read):
+    updates = ("", "canceled", "incorrect", "corrected")
+    rows = "".join(f"2024-03-01T14:30:00Z,N,10,5,@,1,A,{each}\n" for each in updates)
+    assert [trade[8] for trade in read(f"t,x,p,s,c,i,z,u\n{rows}")] == [0, 8, 12, 1]
+
+
 def test_wrds_trades(read):
     text = """DATE,TIME_M,TIME_M_NANO,EX,SYM_ROOT,SYM_SUFFIX,TR_SCOND,SIZE,PRICE,TR_CORR
 20240301,9:30:00.000001,5,N,XYZ,NA,F I,5,9.5,00

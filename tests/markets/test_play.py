@@ -2,12 +2,16 @@
 
 import asyncio
 import json
+import socket
+import sys
 from itertools import groupby
 
 import pytest
 
+from contramid.cli.side_player import SidePlayer
 from contramid.engine.books.ranks import price_of
 from contramid.engine.events import HaltChanged, Printed
+from contramid.gateway.config.load import load_config
 from contramid.gateway.venue.records import Recorded
 from contramid.markets.events import Depth
 from contramid.markets.market_file import open_market
@@ -16,6 +20,7 @@ from contramid.markets.play.player import RecordClock
 from contramid.markets.play.programme import Choice, open_programme
 from contramid.markets.synthetic.driver import submit_step, with_synthetic_logins
 from contramid.markets.synthetic.market import SyntheticMarket
+from contramid.members.clients.admin import AdminClient
 from tests.markets.recorded import OPEN_NS, Day, file_books, reach, unruly_day, venue_books
 from tests.support import venue as support
 
@@ -259,3 +264,61 @@ def test_the_records_clock():
     now[0] = 1_000  # and it has fallen behind
     clock.pace(1, False, 50 * 10**9)
     assert clock.now_ns() == 50 * 10**9
+
+
+async def test_serve_plays_a_file_and_lists_its_symbols(tmp_path):
+    day = Day("MSFT", "BRK.B").add(1, "B", 100, 999, "MSFT").add(2, "S", 7, 1001, "BRK.B")
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    config = f'market.symbols = ["XYZ"]\nlisten.admin = {port}\nadmin.token = "t"\n'
+    (tmp_path / "venue.toml").write_text(config)
+    process = await asyncio.create_subprocess_exec(
+        *(sys.executable, "-m", "contramid", "serve", "--config", tmp_path / "venue.toml"),
+        *("--data-dir", tmp_path / "data", "--play", "-", "--speed", "max"),
+        stdin=day.save(tmp_path).open("rb"),
+        stderr=asyncio.subprocess.PIPE,
+    )
+    try:
+        while b"the file has been played" not in (line := await process.stderr.readline()):
+            assert line
+            assert b"stopped" not in line
+        async with AdminClient(f"127.0.0.1:{port}", "t") as admin:
+            assert await admin.get("/api/symbols") == ["XYZ", "BRK.B", "MSFT"]
+            assert (await admin.get("/api/status"))["open_orders"] == 2
+    finally:
+        process.terminate()
+        await process.communicate()
+    assert process.returncode == 0
+
+
+def test_with_no_configuration_it_is_the_demo_with_the_files_symbols(tmp_path):
+    path = Day("XYZ", "MSFT").add(1, "B", 100, 999).save(tmp_path)
+    config = SidePlayer(load_config(None), None, path, (), 1, "00:00", "24:00", None).config
+    assert (config.market.symbols, config.demo.symbols) == (("MSFT", "XYZ"), ())
+    assert config.logins == load_config(None).logins
+
+
+async def test_serve_refuses_what_it_cannot_play(cli, tmp_path):
+    for arguments, words in (
+        (["--speed", "2"], "need --play FILE"),
+        (["--play", Day().save(tmp_path)], "has no orders"),
+        (["--play", Day().save(tmp_path), "--symbol", "TOOLONGNAME"], "cannot be listed"),
+    ):
+        result = await cli("serve", "--data-dir", tmp_path / "data", *arguments)
+        assert result.exit_code != 0
+        assert words in result.stderr
+
+
+def test_a_quiet_symbol_in_a_long_file_is_read_in_short_turns(tmp_path, monkeypatch):
+    monkeypatch.setattr(programmes, "OPENING_TURNS", 1)
+    day = Day("XYZ", "MSFT").add(1, "B", 100, 999)
+    start = len(day.data)
+    day.data += day.add(2, "B", 100, 999, "MSFT").data[start:] * 50_000
+    programme = open_programme(Choice(open_market(day.cancel(1).save(tmp_path)), []), ["XYZ"])
+    shares = [programme.progress(len(programme.steps))]
+    while not programme.is_read:
+        programme.read_more()
+        shares.append(programme.progress(len(programme.steps)))
+    assert [type(step).__name__ for step in programme.steps] == ["Clear", "Add", "Cut"]
+    assert shares == sorted(shares)
+    assert (shares[0] < 0.4, shares[-1], len(set(shares)) > 4) == (True, 1, True)

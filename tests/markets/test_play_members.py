@@ -1,5 +1,6 @@
 """Members trade in a recorded book, with the place in the queue that they have earned."""
 
+import asyncio
 from random import Random
 
 import pytest
@@ -13,7 +14,8 @@ from contramid.gateway.venue.records import Recorded
 from contramid.markets.market_file import open_market
 from contramid.markets.play.programme import Choice, open_programme
 from contramid.markets.synthetic.styles import STYLES
-from tests.markets.recorded import file_books, unruly_day, venue_books
+from tests.markets.recorded import Day, file_books, reach, unruly_day, venue_books
+from tests.support.orders import ask, enter
 
 CMO = Terms(display=Display.HIDDEN, peg=Peg.MIDPOINT, cmo=True)
 IOC = Terms(TimeInForce.IOC)
@@ -153,3 +155,23 @@ async def test_members_of_every_kind_leave_no_order_beyond_the_records(
         rest = iter(recorded)
         for buy, price, shares in venue_books(venue)[symbol]:
             assert any(each[:2] == (buy, price) and each[2] >= shares for each in rest)
+
+
+async def test_a_member_on_ouch_is_filled_in_its_turn_while_a_file_plays(venue, cli, tmp_path):
+    day = Day().add(1, "B", 100, 1000).wait(20_000).add(2, "B", 300, 1000)
+    path = day.execute(1, 100).execute(2, 30, at_once=True).save(tmp_path)
+    playing = asyncio.create_task(cli("play", path, *reach(venue)))
+    while not venue_books(venue):
+        await asyncio.sleep(0.02)
+    member = await venue.soup("OUCHA", "ouch")
+    await ask(member, enter(1, "B", 50, "10.00"), answers=1)
+    await venue.post("/api/play", {"speed": "max"})
+    assert (await playing).exit_code == 0
+    trades = await venue.get("/api/symbols/XYZ/trades")
+    assert [(each["buyer"]["login"], each["shares"]) for each in reversed(trades)] == [
+        (RECORD, 100),
+        ("OUCHA", 30),
+    ]
+    assert venue_books(venue) == {"XYZ": [(True, BID, 20), (True, BID, 270)]}
+    assert (await cli("journal", "story", venue.folder / "data", "--ref", "1")).exit_code == 0
+    await venue.post("/api/trades/2/break")
