@@ -37,6 +37,7 @@ from .reports import CANCELLED, FILLED, REJECTED, Reports, status_of
 from .requests import REQUIRED, Request, form_fault
 from .tickets import Tickets, as_replaced, details_of, echo_of, parsed
 
+_FILLED_ALREADY: Final = b"the fills already reach the replace's size (tag 38)"
 _PURGED: Final = "a Purge Request has disabled entry for the firm"
 
 # Values of tag 102.
@@ -163,8 +164,6 @@ class FixEntry(NumberedEntry):
     ) -> None:
         order = event.order
         details = echo_of(order) if isinstance(event, (Accepted, Amended)) else details_of(order)
-        if answers is not None and answers.is_replace:
-            why = b"the fills already reach the replace's size (tag 38)"
         self.reports.send(event, names, details, why, now_ns)
 
     def _order(self, message: Message, token: bytes, now_ns: int) -> Enter | Refuse:
@@ -253,6 +252,9 @@ class FixEntry(NumberedEntry):
                 self._request, answers = None, request
                 self.history.close(event.chain, request.token, CANCELLED)
                 names = b"11=%b\x0141=%b\x01" % (request.token, order.token)
+                why = _FILLED_ALREADY if request.is_replace else b"the member asked"
+            elif is_answer:
+                why = b"the member asked for a mass cancel"
         elif isinstance(event, CancelRefused) and request is not None:
             text = self.reports.causes.rejected(RejectReason.CROSS_CUT_OFF, None)
             self._reject(request, _TOO_LATE, text, now_ns)

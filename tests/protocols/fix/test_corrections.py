@@ -93,8 +93,13 @@ def test_each_edition_has_its_answer(fields, then, now):
     assert_match(desk.send(order_with(fields, "B")), now)
 
 
-def test_a_cancel_that_a_replace_caused_says_so():
+def test_each_cancel_that_a_member_caused_says_how():
     desk = Desk()
+    desk.send(order_with("", "C"))
+    assert_match(desk.send("35=F|11=F|41=C"), "58=U the member asked")
+    desk.send(order_with("", "P"))
+    words = "U the member asked for a mass cancel"
+    assert_match(desk.send("35=PQ|11=Q|22202=1"), "35=PR", f"58={words}")
     desk.send(order_with(""))
     sell(desk, 300, "S")
     desk.told()
