@@ -23,6 +23,8 @@ _HOMES = {
     ".members.clients.orders": ("Kind", "Order", "Report"),
     ".members.clients.watcher": ("Watcher",),
     ".members.testing.venue": ("PrivateVenue",),
+    ".study.backtesting": ("backtest",),
+    ".study.strategy": ("Market", "Strategy"),
 }
 
 __all__ = [
@@ -31,6 +33,7 @@ __all__ = [
     "FeedClient",
     "InexpressibleError",
     "Kind",
+    "Market",
     "Order",
     "OrderClient",
     "Peg",
@@ -39,9 +42,11 @@ __all__ = [
     "Report",
     "SelfMatch",
     "Side",
+    "Strategy",
     "Terms",
     "TimeInForce",
     "Watcher",
+    "backtest",
 ]
 
 if TYPE_CHECKING:
@@ -52,6 +57,8 @@ if TYPE_CHECKING:
     from .members.clients.orders import Kind, Order, Report
     from .members.clients.watcher import Watcher
     from .members.testing.venue import PrivateVenue
+    from .study.backtesting import backtest
+    from .study.strategy import Market, Strategy
 else:  # hidden from type checkers, which would otherwise let any misspelt name pass
 
     def __getattr__(name: str) -> object:

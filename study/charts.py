@@ -5,10 +5,13 @@ from typing import Any
 import pygal  # type: ignore[import-untyped]
 from pygal.style import Style  # type: ignore[import-untyped]
 
-from .cases import PLAIN
+from .cases import CMO, MELO, PL_SELECT, PLAIN
 from .estimates import Estimate
-from .measures import ADDING, Key
-from .study import FILING_HORIZON_S, Results
+from .fills import Contra
+from .measures import FILING_HORIZON_S, Key
+from .results import Results
+
+_ADDING = (Contra.LARGE_DISPLAYED, Contra.LARGE_HIDDEN, Contra.OTHER)
 
 _STYLE = Style(
     background="white",
@@ -29,26 +32,28 @@ _STYLE = Style(
 
 
 def markout_chart(results: Results) -> bytes:
-    keys = [Key("markout", contra, FILING_HORIZON_S) for contra in ADDING]
+    keys = [Key("markout", contra, FILING_HORIZON_S) for contra in _ADDING]
     bars = {PLAIN: [results.row(PLAIN, key).level for key in keys]}
     title = "1-second markouts of resting midpoint orders"
-    return _chart(title, "cents a share", [contra.value for contra in ADDING], bars)
+    return _chart(title, "cents a share", [contra.value for contra in _ADDING], bars)
 
 
 def distribution_chart(results: Results) -> bytes:
-    bars = {PLAIN: [results.row(PLAIN, Key("executions", contra)).level for contra in ADDING]}
+    bars = {PLAIN: [results.row(PLAIN, Key("executions", contra)).level for contra in _ADDING]}
     title = "Midpoint executions adding liquidity"
-    return _chart(title, "% of executions", [contra.value for contra in ADDING], bars)
+    return _chart(title, "% of executions", [contra.value for contra in _ADDING], bars)
 
 
 def horizon_chart(results: Results) -> bytes:
     horizons_s = results.settings.horizons_s
     bars = {
         kind: [results.row(kind, Key("markout", "all", each)).level for each in horizons_s]
-        for kind in results.kinds()
+        for kind in (PLAIN, CMO, MELO, PL_SELECT)
     }
     labels = [f"{each:g} s" for each in horizons_s]
-    return _chart("Markouts of each kind of order", "cents a share", labels, bars, width=960)
+    return _chart(
+        "Markouts of the orders that rest at the midpoint", "cents a share", labels, bars, width=960
+    )
 
 
 def _chart(

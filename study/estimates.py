@@ -1,8 +1,9 @@
-"""Ratios of sums, with intervals that allow for dependence within each block of time.
+"""Ratios of sums, with intervals that allow for dependence within each cluster.
 
-Neighbouring fills share the price moves that mark them, so the block is the independent unit. The
-variance is the delete-one-block jackknife's, which holds up better than the usual cluster-robust
-one when a few blocks, such as the open, carry much of the weight.
+Neighbouring fills share the price moves that mark them, so a block of time, or a whole day, is the
+independent unit. The variance is the delete-one-cluster jackknife's, with Student's t on one less
+than the number of clusters. That holds up better than the usual cluster-robust variance when the
+clusters are few, or when some of them carry much of the weight.
 """
 
 from collections.abc import Iterable
@@ -10,55 +11,86 @@ from math import sqrt
 from typing import NamedTuple
 
 MIN_BLOCKS = 5
+MIN_DAYS = 2
 _Z = 1.959964  # 95%, two-sided
+_FEW_DEGREES = {1: 12.7062, 2: 4.3027, 3: 3.1824}
 
 
 class Estimate(NamedTuple):
     value: float | None = None  # None if nothing was observed
-    low: float | None = None  # None with too few blocks
+    low: float | None = None  # None with too few clusters
     high: float | None = None
 
 
 class Ratio:
-    def __init__(self, observations: Iterable[tuple[int, float, float]]) -> None:
-        """Each observation is a block, and what it adds to the numerator and the denominator."""
-        self.blocks: dict[int, tuple[float, float]] = {}
+    def __init__(self, observations: Iterable[tuple[int, float, float]] = ()) -> None:
+        """Each observation is a cluster, and what it adds to the numerator and the denominator."""
+        self.clusters: dict[int, list[float]] = {}
         self.count = 0
-        for block, above, below in observations:
-            if below > 0:
-                sums = self.blocks.get(block, (0.0, 0.0))
-                self.blocks[block] = (sums[0] + above, sums[1] + below)
-                self.count += 1
-        self._above = sum(sums[0] for sums in self.blocks.values())
-        self._below = sum(sums[1] for sums in self.blocks.values())
+        for observation in observations:
+            self.add(*observation)
 
-    def without(self, block: int | None) -> float:
-        above, below = (0.0, 0.0) if block is None else self.blocks.get(block, (0.0, 0.0))
-        return (self._above - above) / (self._below - below)
+    def add(self, cluster: int, above: float, below: float, count: int = 1) -> None:
+        if below > 0:
+            self.count += count
+            if sums := self.clusters.get(cluster):
+                sums[0] += above
+                sums[1] += below
+            else:
+                self.clusters[cluster] = [above, below]
+
+    def out_of(self, whole: "Ratio") -> "Ratio":
+        """This numerator over the denominator of `whole`."""
+        part = Ratio(
+            (cluster, self.clusters.get(cluster, [0])[0], below)
+            for cluster, (_, below) in whole.clusters.items()
+        )
+        part.count = whole.count
+        return part
+
+    def less(self, part: "Ratio") -> "Ratio":
+        rest = Ratio()
+        for cluster, (above, below) in self.clusters.items():
+            sums = part.clusters.get(cluster, [0, 0])
+            rest.add(cluster, above - sums[0], below - sums[1])
+        return rest
+
+    def totals(self) -> tuple[float, float]:
+        sums = self.clusters.values()
+        return sum(each[0] for each in sums), sum(each[1] for each in sums)
+
+    def without_each(self, clusters: Iterable[int]) -> list[float]:
+        above, below = self.totals()
+        left_out = (self.clusters.get(cluster, [0, 0]) for cluster in clusters)
+        return [(above - sums[0]) / (below - sums[1]) for sums in left_out]
 
 
-def estimate(ratio: Ratio, minus: Ratio | None = None) -> Estimate:
-    """A ratio, or the difference of two. A block leaves both at once, which pairs them."""
-    terms = [(1, ratio)] if minus is None else [(1, ratio), (-1, minus)]
-    fewest = min(len(each.blocks) for _, each in terms)
+def estimate(ratio: Ratio, minus: Ratio | None = None, min_clusters: int = MIN_BLOCKS) -> Estimate:
+    """A ratio, or the difference of two. A cluster leaves both at once, which pairs them."""
+    terms = [ratio] if minus is None else [ratio, minus]
+    fewest = min(len(each.clusters) for each in terms)
     if fewest == 0:
         return Estimate()
-
-    def without(block: int | None) -> float:
-        return sum(sign * each.without(block) for sign, each in terms)
-
-    value = without(None)
-    if fewest < MIN_BLOCKS:
+    value = _difference([above / below for above, below in map(Ratio.totals, terms)])
+    if fewest < min_clusters:
         return Estimate(value)
-    replicas = [without(block) for block in sorted({b for _, each in terms for b in each.blocks})]
+    clusters = sorted({cluster for each in terms for cluster in each.clusters})
+    columns = [each.without_each(clusters) for each in terms]
+    replicas = [_difference(values) for values in zip(*columns, strict=True)]
     mean = sum(replicas) / len(replicas)
     variance = (1 - 1 / len(replicas)) * sum((each - mean) ** 2 for each in replicas)
     margin = student_t(fewest - 1) * sqrt(variance)
     return Estimate(value, value - margin, value + margin)
 
 
+def _difference(values: list[float] | tuple[float, ...]) -> float:
+    return values[0] - sum(values[1:])
+
+
 def student_t(degrees: int) -> float:
     """The 97.5% point, by Abramowitz and Stegun 26.7.5. Good to three decimals from 4 degrees."""
+    if degrees in _FEW_DEGREES:
+        return _FEW_DEGREES[degrees]
     z = _Z
     series = (
         z,

@@ -1,42 +1,120 @@
-"""A study's main results in words, beside what the filing claims."""
+"""A study's main results in words. Only what survives leaving out any one stock is a finding."""
 
-from .cases import CMO, PLAIN
+from collections.abc import Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from . import cases
+from .cases import BASELINE, CMO, PL_SELECT, PLAIN
 from .estimates import Estimate
-from .measures import Key
-from .study import FILING_HORIZON_S, Results
+from .fills import SIZES
+from .measures import FILING_HORIZON_S, Key
+from .results import Results, Row
 
 LARGE_SHARE = Key("executions", "large")
+LARGER_THAN_ENTERED = Key("executions", "larger than entered")
 LARGE_MARKOUT = Key("markout", "large", FILING_HORIZON_S)
+LIKE_FOR_LIKE = LARGE_MARKOUT._replace(contra="large at far side")
 MARKOUT = Key("markout", "all", FILING_HORIZON_S)
 FILL_RATE = Key("fill_rate")
 COST = Key("all_in_cost")
+TOOK = Key("took")
 
 
-def findings(results: Results) -> list[tuple[str, str]]:
-    """Each claim or question, and what this run says of it."""
+class Weight(Enum):
+    HOLDS = "What was found"
+    ONE_STOCK = "What this input shows"
+    MEASURED = "What depends on how it is counted"
+    OPEN = "What this input cannot settle"
 
-    def against(contra: str) -> str:
-        gap = results.row(PLAIN, LARGE_MARKOUT._replace(contra=contra)).gap
-        return _compared(gap, "Better", "Worse", "cents a share against other contras at 1 s")
 
-    def cmo(key: Key, above: str, below: str, unit: str) -> str:
-        gap = results.row(CMO, key).gap
-        return _compared(gap, above, below, f"{unit} against a plain midpoint order")
+class Finding(NamedTuple):
+    weight: Weight
+    sentence: str
+    evidence: str
 
-    return [
-        (
-            "The filing: markouts are worse against large displayed orders",
-            against("large displayed"),
-        ),
-        ("The filing: markouts are worse against large hidden orders", against("large hidden")),
-        ("The filing: those two are a quarter of midpoint executions", _large_share(results)),
-        ("A CMO's 1-second markout, before fees", cmo(MARKOUT, "Better", "Worse", "cents a share")),
-        ("A CMO's fill rate", cmo(FILL_RATE, "Higher", "Lower", "points")),
-        (
-            "A CMO's cost, if what it leaves must cross the spread",
-            cmo(COST, "Higher", "Lower", "cents a share"),
-        ),
-    ]
+
+class _Question(NamedTuple):
+    words: str  # with a gap for one of `answers`
+    answers: tuple[str, str]  # if the difference is above zero, and if it is below
+    kind: str
+    key: Key
+    assumption: str = BASELINE
+
+
+_GOOD, _MORE = ("better", "worse"), ("more", "less")
+_QUESTIONS = (
+    _Question(
+        "a midpoint order marks out {} against large hidden orders than against other orders",
+        _GOOD,
+        PLAIN,
+        LARGE_MARKOUT._replace(contra="large hidden"),
+    ),
+    _Question(
+        "a midpoint order marks out {} against large displayed orders than against other orders",
+        _GOOD,
+        PLAIN,
+        LARGE_MARKOUT._replace(contra="large displayed"),
+    ),
+    _Question(
+        "a midpoint order marks out {} against orders that would trigger a CMO than against others",
+        _GOOD,
+        PLAIN,
+        LARGE_MARKOUT._replace(contra="trigger"),
+    ),
+    _Question(
+        "among hidden orders at the far side, large ones leave a {} markout than small ones",
+        _GOOD,
+        PLAIN,
+        LIKE_FOR_LIKE,
+    ),
+    _Question(
+        "once the move at the moment of the fill is taken out, those large ones are {}",
+        _GOOD,
+        PLAIN,
+        LIKE_FOR_LIKE._replace(measure="later_markout"),
+    ),
+    _Question("a CMO marks out {} than a plain midpoint order", _GOOD, CMO, MARKOUT),
+    _Question("a CMO fills {} than a plain midpoint order", _MORE, CMO, FILL_RATE),
+    _Question("a CMO costs {}, for a trader who must finish", _MORE, CMO, COST),
+    _Question("a CMO costs that trader {} after fees", _MORE, CMO, COST, cases.WITH_FEES),
+    _Question(
+        "a CMO costs that trader {} if what incoming orders leave rests",
+        _MORE,
+        CMO,
+        COST,
+        cases.TAKERS_REST,
+    ),
+    _Question(
+        "a CMO costs that trader {} with PSX's prints alone", _MORE, CMO, COST, cases.PSX_ALONE
+    ),
+    _Question(
+        "incoming orders get {} price improvement from a CMO than from a plain midpoint order",
+        _MORE,
+        CMO,
+        Key("incoming_gain"),
+    ),
+    _Question("a PL Select fills {} than a plain midpoint order", _MORE, PL_SELECT, FILL_RATE),
+    _Question("a PL Select marks out {} than a plain midpoint order", _GOOD, PL_SELECT, MARKOUT),
+)
+
+
+def standing(results: Results) -> str:
+    if len(results.symbols) > 1 and results.dates > 1:
+        return (
+            "A result is called a finding only if its interval excludes zero both for all the "
+            "stock-days and with any one stock left out."
+        )
+    return (
+        "Nothing here is a general finding. That needs at least two stocks and two dates, "
+        "so that a result can be seen to hold with any one stock left out."
+    )
+
+
+def findings(results: Results) -> list[Finding]:
+    asked = (each for each in _QUESTIONS if each.assumption in results.assumptions())
+    found = [*(_answer(results, each) for each in asked), *_measurements(results)]
+    return sorted(found, key=lambda each: list(Weight).index(each.weight))
 
 
 def interval(estimate: Estimate, decimals: int = 2, sign: str = "") -> str:
@@ -46,21 +124,81 @@ def interval(estimate: Estimate, decimals: int = 2, sign: str = "") -> str:
     return "none" if value is None else value if low is None else f"{value} ({low} to {high})"
 
 
-def _large_share(results: Results) -> str:
-    """This moves with the assumptions far more than its interval suggests."""
-    baseline, *others = (results.row(PLAIN, LARGE_SHARE, name) for name in results.assumptions())
-    shares = [row.value for row in others if row.value is not None]
-    if baseline.value is None or not shares:
-        return "No fills"
-    spread = f"{min(shares):.0f} to {max(shares):.0f} under other assumptions"
-    return f"{interval(baseline.level, 1)} percent, and {spread}"
+def direction(estimate: Estimate) -> int:
+    """1 if the whole interval is above zero, -1 if it is below, and otherwise 0."""
+    if estimate.low is None or estimate.high is None:
+        return 0
+    return (estimate.low > 0) - (estimate.high < 0)
 
 
-def _compared(gap: Estimate, above: str, below: str, unit: str) -> str:
-    if gap.value is None:
-        return "No such fills"
-    if gap.low is None or gap.high is None:
-        verdict = "Too little data to tell"
-    else:
-        verdict = above if gap.low > 0 else below if gap.high < 0 else "No clear difference"
-    return f"{verdict}: {interval(gap, sign='+')} {unit}"
+def _answer(results: Results, question: _Question) -> Finding:
+    row = results.row(question.kind, question.key, question.assumption)
+    is_pooled = len(results.symbols) > 1
+    if sign := direction(row.robust if is_pooled else row.gap):
+        words = question.words.format(question.answers[sign < 0])
+        if is_pooled:
+            return Finding(Weight.HOLDS, f"{words[0].upper()}{words[1:]}.", _evidence(row))
+        return Finding(Weight.ONE_STOCK, f"In this input, {words}.", _evidence(row))
+    words = question.words.format(" or ".join(question.answers))
+    return Finding(Weight.OPEN, f"It is not clear whether {words}.", _evidence(row))
+
+
+def _evidence(row: Row) -> str:
+    if row.difference is None:
+        return "There are no such fills."
+    unit = "points" if row.unit == "%" else row.unit
+    words = f"{interval(row.gap, sign='+')} {unit}"
+    if row.difference_low is None:
+        return f"Too little data to tell: {words}."
+    if row.robust_low is None:
+        return f"The difference is {words}."
+    robust = f"{row.robust_low:+z.2f} to {row.robust_high:+z.2f}"
+    return f"The difference is {words}, and within {robust} with any one stock left out."
+
+
+def _measurements(results: Results) -> Iterator[Finding]:
+    """Shares and ranges, which move with the assumptions far more than their intervals suggest."""
+
+    def percent(kind: str, key: Key, assumption: str = BASELINE) -> str:
+        return f"{results.row(kind, key, assumption).value or 0:.1f}%"
+
+    def span(kind: str, key: Key) -> str:
+        values = [results.row(kind, key, each).value for each in results.assumptions()]
+        known = [each for each in values if each is not None] or [0]
+        return f"{min(known):.0f}% to {max(known):.0f}%"
+
+    if results.row(PLAIN, LARGE_SHARE).value is not None:
+        yield Finding(
+            Weight.MEASURED,
+            f"Large orders are {percent(PLAIN, LARGE_SHARE)} of a midpoint order's executions, "
+            "where the filing says a quarter.",
+            f"They are {percent(PLAIN, LARGER_THAN_ENTERED)} without the small orders that met a "
+            f"part-filled remnant, and {span(PLAIN, LARGE_SHARE)} over all the assumptions.",
+        )
+    if results.row(CMO, TOOK).value is not None:
+        recorded = (
+            f"It is {percent(CMO, TOOK, cases.RECORDED)} where recorded orders rest as they did. "
+            if cases.RECORDED in results.assumptions()
+            else ""
+        )
+        yield Finding(
+            Weight.MEASURED,
+            f"In {span(CMO, TOOK)} of its fills a CMO takes a resting order, as in the filing's "
+            "second example.",
+            f"{recorded}The range is that of all the assumptions.",
+        )
+    denied = {size: results.row(CMO, Key("denied", size)).value for size in SIZES}
+    if sizes := [f"{value:.0f}% for {size}" for size, value in denied.items() if value is not None]:
+        yield Finding(
+            Weight.MEASURED,
+            f"A CMO denies incoming orders {percent(CMO, Key('denied'))} of the shares that a "
+            "plain midpoint order would give them.",
+            f"By the incoming order's size, it is {', '.join(sizes)}.",
+        )
+    if cases.PSX_ALONE in results.assumptions():
+        yield Finding(
+            Weight.MEASURED,
+            f"A midpoint order fills {percent(PLAIN, FILL_RATE)} of its shares if every exchange's "
+            f"flow comes to it, and {percent(PLAIN, FILL_RATE, cases.PSX_ALONE)} with PSX's alone.",
+            "The second figure is of the stock-days whose data has prints from PSX.",
+        )

@@ -4,18 +4,19 @@ from dataclasses import replace
 
 from ..engine.commands import Command, Enter
 from ..engine.terms import SECOND_NS, Display, Peg, Pool, Terms, TimeInForce
-from .flow import Flow
+from .flow import Step
+from .record import Crumbling
 
 MELO_TERMS = Terms(display=Display.HIDDEN, peg=Peg.MIDPOINT, pool=Pool.MELO)
 IMMEDIATE_WAITS_NS = SECOND_NS
 
 
-def with_melo_contras(flow: Flow) -> Flow:
+def with_melo_contras(steps: list[Step]) -> list[Step]:
     """The best case: everyone who asks for the midpoint is willing to be held for it."""
-    return replace(flow, commands=[(at, _as_melo(command)) for at, command in flow.commands])
+    return [(time_ns, _as_melo(command)) for time_ns, command in steps]
 
 
-def _as_melo(order: Command) -> Command:
+def _as_melo(order: Command | Crumbling) -> Command | Crumbling:
     if not isinstance(order, Enter):
         return order
     was = order.terms

@@ -1,152 +1,133 @@
-"""Running every case, and turning the runs into rows of results."""
+"""A whole study: one source, or many stock-days, each in a process of its own."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property
+import shutil
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from signal import SIG_DFL, SIGINT, signal
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-from msgspec import Struct
-
-from ..engine.rulebook import NASDAQ, PSX
-from ..engine.terms import SECOND_NS
 from ..gateway.errors import InputError
-from .cases import BASELINE, KINDS, MELO, PLAIN, Case, cases_for
-from .estimates import Estimate, Ratio, estimate
-from .flow import Flow, Quotes, quotes_of
-from .inference import Assumptions, infer
-from .measures import MEASURES, Fees, Key, Sample
-from .melo import with_melo_contras
-from .sources import Source
-from .trial import Contra, Schedule, run_trial
-
-FORMAT = 1
-FILING_HORIZON_S = 1.0
-
-
-class Settings(Struct, frozen=True):
-    rulebook: str = PSX.name
-    shares: int = 100
-    patience_s: float = 10.0
-    block_s: float = 300.0
-    horizons_s: tuple[float, ...] = (0.1, FILING_HORIZON_S, 10.0, 60.0)
-    add_fee: float = 0.0
-    take_fee: float = 0.0
-
-
-class Row(Struct, frozen=True):
-    """One estimate with its 95% interval, and its difference from what `versus` names."""
-
-    assumption: str
-    kind: str
-    measure: str
-    contra: str
-    horizon_s: float | None
-    unit: str
-    observations: int
-    value: float | None
-    low: float | None
-    high: float | None
-    versus: str | None
-    difference: float | None
-    difference_low: float | None
-    difference_high: float | None
-
-    @property
-    def level(self) -> Estimate:
-        return Estimate(self.value, self.low, self.high)
-
-    @property
-    def gap(self) -> Estimate:
-        return Estimate(self.difference, self.difference_low, self.difference_high)
-
-
-class Results(Struct):
-    format: int
-    source: str
-    description: str
-    warning: str
-    settings: Settings
-    rows: list[Row]
-
-    def row(self, kind: str, key: Key, assumption: str = BASELINE) -> Row:
-        wanted = (assumption, kind, *key)
-        return next(
-            row
-            for row in self.rows
-            if (row.assumption, row.kind, row.measure, row.contra, row.horizon_s) == wanted
-        )
-
-    def kinds(self) -> list[str]:
-        return list(dict.fromkeys(row.kind for row in self.rows))
-
-    def assumptions(self) -> list[str]:
-        return list(dict.fromkeys(row.assumption for row in self.rows))
+from ..markets.files.symbols import some
+from ..markets.stock_days import StockDay
+from .day import Studied, study_day
+from .fill_rows import FillRows
+from .measures import Fees
+from .pooling import Pool
+from .record import NothingToStudyError
+from .results import Day, Results, Settings
+from .sources import Source, stock_day_source
+from .spool import Spool
+from .tables import csv_writer
 
 
 class Study:
-    def __init__(self, source: Source, settings: Settings) -> None:
-        self._source = source
-        self._settings = settings
-        schedule = Schedule(settings.shares, round(settings.patience_s * SECOND_NS))
-        self._cases = cases_for(source, schedule)
-        self.runs = sum(len(case.kinds) for case in self._cases)
+    """Add days to it, and ask for the results. The baseline's fills go to `fills`, as CSV."""
 
-    def run(self, on_run: Callable[[], None] = lambda: None) -> Results:
-        source, rows = self._source, list[Row]()
-        for case in self._cases:
-            market = self._market(case.assumptions)
-            ratios = {}
-            for kind in case.kinds:
-                ratios[kind] = self._measure(case, kind, *market)
-                on_run()
-            if case.name == BASELINE and ratios[PLAIN][Key("fill_rate")].count == 0:
-                raise InputError(
-                    "no order could rest: the input needs a two-sided quote in Market Hours, "
-                    f"for longer than an order waits ({self._settings.patience_s:g} s)"
-                )
-            rows += _rows(case.name, ratios)
+    def __init__(self, settings: Settings, fills: Path) -> None:
+        self.unused: list[str] = []
+        self.faults = 0  # days left out because their files are at fault
+        self._settings = settings
+        self._fills = fills
+        self._days = Spool(Day, batch=1)
+        self._pool = Pool()
+        with csv_writer(fills) as write:
+            write(FillRows(settings.horizons_s, Fees()).columns)
+
+    def add(self, source: Source) -> None:
+        self._keep(_study(source, self._settings, self._fills))
+
+    def add_stock_days(
+        self, days: Sequence[StockDay], jobs: int, say: Callable[[str], None]
+    ) -> None:
+        """A day that cannot be studied is named and left out, so that it does not cost the rest."""
+        with TemporaryDirectory(prefix="contramid-study-") as folder:
+            tasks = [_Task(day, self._settings, Path(folder, str(n))) for n, day in enumerate(days)]
+            for number, (task, result) in enumerate(_in_order(tasks, jobs), 1):
+                try:
+                    studied, accounts = result()
+                except InputError as error:
+                    self.faults += not isinstance(error, NothingToStudyError)
+                    self.unused.append(f"{task.day} is left out: {error}")
+                    say(self.unused[-1])
+                    continue
+                say("\n".join([f"{task.day} ({number} of {len(days)})", *accounts]))
+                self._keep(studied)
+                with task.fills.open("rb") as part, self._fills.open("ab") as whole:
+                    shutil.copyfileobj(part, whole)
+                task.fills.unlink()
+
+    def results(self) -> Results:
+        if not self._days:
+            raise InputError(f"no stock-day could be studied: {'; '.join(self.unused[-5:])}")
+        symbols, dates, kinds, warnings, synthetic = set(), set(), set(), set(), False
+        for day in self._days:
+            symbols.add(day.symbol)
+            dates.add(day.date)
+            kinds.add(day.source)
+            warnings.add(day.warning)
+            synthetic |= day.synthetic
+        description, rows = day.description, day.rows
+        if len(self._days) > 1:
+            on = f"{len(dates)} dates" if len(dates) > 1 else "one date"
+            description = f"{len(self._days):,} stock-days of {some(symbols, 200)}, on {on}"
+            rows = list(self._pool.rows())
         return Results(
-            FORMAT, source.kind, source.description, source.warning, self._settings, rows
+            source=kinds.pop() if len(kinds) == 1 else "mixed",
+            description=description,
+            warning=" ".join(sorted(warnings)).strip(),
+            rows=rows,
+            settings=self._settings,
+            symbols=sorted(symbols),
+            dates=len(dates),
+            synthetic=synthetic,
+            unused=self.unused,
+            stock_days=self._days,
         )
 
-    def _market(self, assumptions: Assumptions) -> tuple[Flow, dict[str, Quotes]]:
-        return self._usual_market if assumptions == Assumptions() else self._build(assumptions)
-
-    @cached_property
-    def _usual_market(self) -> tuple[Flow, dict[str, Quotes]]:
-        return self._build(Assumptions())
-
-    def _build(self, assumptions: Assumptions) -> tuple[Flow, dict[str, Quotes]]:
-        data = self._source.data
-        flow = data if isinstance(data, Flow) else infer(data, assumptions)
-        return flow, quotes_of(flow, self._settings.rulebook)
-
-    def _measure(
-        self, case: Case, kind: str, flow: Flow, quotes: dict[str, Quotes]
-    ) -> dict[Key, Ratio]:
-        settings, rulebook = self._settings, self._settings.rulebook
-        if kind == MELO:
-            flow, rulebook = with_melo_contras(flow), NASDAQ.name
-        orders = [
-            order
-            for buy in (True, False)
-            for order in run_trial(flow, quotes, KINDS[kind], case.schedule, buy, rulebook)
-        ]
-        fees, block_ns = Fees(settings.add_fee, settings.take_fee), settings.block_s * SECOND_NS
-        sample = Sample(orders, quotes, flow.end_ns, round(block_ns), fees)
-        return sample.ratios(settings.horizons_s if case.name == BASELINE else [FILING_HORIZON_S])
+    def _keep(self, studied: Studied) -> None:
+        self._days.append(studied.day)
+        self._pool.add(studied)
 
 
-def _rows(assumption: str, ratios: dict[str, dict[Key, Ratio]]) -> Iterator[Row]:
-    for kind, measured in ratios.items():
-        for key, ratio in measured.items():
-            versus, other = None, None
-            if key.measure == "markout" and key.contra not in ("all", Contra.OTHER):
-                versus, other = "other contras", measured[key._replace(contra=Contra.OTHER.value)]
-            elif key.contra == "all" and kind != PLAIN:
-                versus, other = PLAIN, ratios[PLAIN][key]
-            gap = Estimate() if other is None else estimate(ratio, other)
-            unit, level = MEASURES[key.measure].unit, _rounded(estimate(ratio))
-            yield Row(assumption, kind, *key, unit, ratio.count, *level, versus, *_rounded(gap))
+def _study(source: Source, settings: Settings, fills: Path) -> Studied:
+    with csv_writer(fills, "a") as write:
+        return study_day(source, settings, lambda row: write(row.values()))
 
 
-def _rounded(numbers: Estimate) -> Estimate:
-    return Estimate(*(None if each is None else round(each, 5) + 0.0 for each in numbers))
+_Outcome = tuple[Studied, list[str]]  # with an account of each file
+
+
+class _Task(NamedTuple):
+    day: StockDay
+    settings: Settings
+    fills: Path
+
+
+def _perform(task: _Task) -> _Outcome:
+    day, source = task.day, stock_day_source(task.day)
+    accounts = list(source.accounts)
+    if day.orders and day.quotes:
+        accounts.append(f"{day.quotes} is not read, since the day has orders")
+    return _study(source, task.settings, task.fills), accounts
+
+
+def _in_order(tasks: list[_Task], jobs: int) -> Iterator[tuple[_Task, Callable[[], _Outcome]]]:
+    """Only a few are begun ahead of the one awaited, so that results do not pile up."""
+    if min(jobs, len(tasks)) == 1:
+        yield from ((task, partial(_perform, task)) for task in tasks)
+        return
+    workers = ProcessPoolExecutor(jobs, get_context("spawn"), signal, (SIGINT, SIG_DFL))
+    begun: deque[tuple[_Task, Future[_Outcome]]] = deque()
+    try:
+        for task in tasks:
+            begun.append((task, workers.submit(_perform, task)))
+            while len(begun) > 2 * jobs or (begun and task is tasks[-1]):
+                done, future = begun.popleft()
+                yield done, future.result
+    finally:
+        workers.shutdown(cancel_futures=True)

@@ -1,52 +1,18 @@
 """One run of the core: a kind of order rests, again and again, in the way of a flow."""
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from enum import StrEnum
-from heapq import merge
 from typing import NamedTuple
 
-from ..engine.books.nbbo import Nbbo
-from ..engine.books.ranks import UNLIMITED, rank_of
-from ..engine.commands import Amend, Cancel, Command, Enter, Replace
-from ..engine.events import Accepted, Event, Executed, Liquidity, Paired, Printed, SteppedAside
-from ..engine.terms import NO_PRICE, Display, Peg, Side, Terms
-from .flow import Flow, Quotes, advance, new_engine
-
-OWNER = "~study"  # no login or firm can have this name
-
-
-class Contra(StrEnum):
-    """The filing's classes of incoming order, and the fills in which the resting order took."""
-
-    LARGE_DISPLAYED = "large displayed"
-    LARGE_HIDDEN = "large hidden"
-    OTHER = "other"
-    TAKEN = "taken"
-
-
-class Fill(NamedTuple):
-    """Prices are ranks: the resting order's own side is positive, so lower is better for it."""
-
-    time_ns: int
-    shares: int
-    rank: int
-    contra: Contra
-    midpoint: float  # before the contra order came
-    far_side: int
-    contra_gain: int  # a share, against the price that it would otherwise have had
-
-
-@dataclass
-class Rested:
-    symbol: str
-    buy: bool
-    start_ns: int
-    end_ns: int
-    shares: int
-    fills: list[Fill] = field(default_factory=list)
-    steps_aside: int = 0
-    denied_shares: int = 0  # that incoming orders would have traded, but for those steps
+from ..engine.books.order import Order
+from ..engine.commands import Cancel, Command, Enter, Quote
+from ..engine.events import Accepted
+from ..engine.terms import NO_PRICE, Side, Terms
+from .fills import Rested
+from .flow import Flow, Quotes
+from .record import Crumbling
+from .scenes import BUYS, FOREVER_NS, NEITHER, SELLS, Scene
+from .seat import OWNER, Seat
 
 
 class Schedule(NamedTuple):
@@ -56,103 +22,102 @@ class Schedule(NamedTuple):
     patience_ns: int
 
 
-def run_trial(
-    flow: Flow,
-    quotes: dict[str, Quotes],
-    terms: Terms,
-    schedule: Schedule,
-    buy: bool,
-    rulebook: str,
-) -> list[Rested]:
-    """Buys and sells need a run each, or they would trade with each other."""
-    trial = _Trial(rulebook, schedule, buy)
-    own = _own_commands(flow, quotes, terms, schedule, buy)
-    for time_ns, command in merge(own, flow.commands, key=lambda each: each[0]):
-        trial.apply(time_ns, command)
-    return trial.rested
+class Trial:
+    """Buys and sells need a trial each, or they would trade with each other.
 
+    An order type that the core lacks is a subclass, which overrides the last three methods.
+    """
 
-def _own_commands(
-    flow: Flow, quotes: dict[str, Quotes], terms: Terms, schedule: Schedule, buy: bool
-) -> Iterator[tuple[int, Command]]:
-    side, (shares, patience_ns) = Side.BUY if buy else Side.SELL, schedule
-    last_ns = min(flow.last_entry_ns, flow.end_ns - patience_ns)
-    for time_ns in range(flow.start_ns, last_ns + 1, patience_ns):
-        symbols = [symbol for symbol in flow.symbols if quotes[symbol].exists_at(time_ns - 1)]
-        for symbol in symbols:
-            yield (
-                time_ns,
-                Enter(OWNER, symbol.encode(), OWNER, symbol, side, shares, NO_PRICE, terms),
-            )
-        for symbol in symbols:
-            yield time_ns + patience_ns, Cancel(OWNER, symbol.encode())
-
-
-class _Trial:
-    def __init__(self, rulebook: str, schedule: Schedule, buy: bool) -> None:
-        self.rested: list[Rested] = []
-        self._engine = new_engine(rulebook)
-        self._books = self._engine.market.books
+    def __init__(
+        self,
+        flow: Flow,
+        quotes: dict[str, Quotes],
+        terms: Terms,
+        schedule: Schedule,
+        buy: bool,
+        rulebook: str,
+    ) -> None:
+        self.seat = Seat(rulebook)
+        self.terms = terms
+        self.buy = buy
+        self.quotes = quotes
         self._schedule = schedule
-        self._buy = buy
-        self._current: dict[str, Rested] = {}
-        self._now_ns = 0
+        self._next_ns = flow.start_ns
+        self._last_entry_ns = min(flow.last_entry_ns, flow.end_ns - schedule.patience_ns)
+        self._rested: deque[Rested] = deque()
+        self._quote: Quote | None = None
 
-    def apply(self, time_ns: int, command: Command) -> None:
-        if time_ns > self._now_ns:
-            for deadline_ns, events in advance(self._engine, time_ns):
-                self._now_ns = deadline_ns
-                self._read(events, None)
-            self._now_ns = time_ns
-        order = command.order if isinstance(command, Replace | Amend) else command
-        book = self._books.get(order.symbol) if isinstance(order, Enter) else None
-        before = None if book is None else book.nbbo()
-        self._read(self._engine.apply(command), before)
+    @property
+    def oldest_ns(self) -> int:
+        """When the first order that `ended_before` has yet to give was entered, or will be."""
+        return self._rested[0].start_ns if self._rested else self._next_ns
 
-    def _read(self, events: list[Event], before: Nbbo | None) -> None:
-        for index, event in enumerate(events):
-            if isinstance(event, Printed) and not isinstance(event, Paired):
-                resting, taker = events[index - 2 : index]
-                if isinstance(resting, Executed) and isinstance(taker, Executed):
-                    self._trade(resting, taker, before)
-            elif isinstance(event, SteppedAside) and event.order.owner == OWNER:
-                rested = self._current[event.order.symbol]
-                rested.steps_aside += 1
-                rested.denied_shares += event.leaves
-            elif isinstance(event, Accepted) and event.order.owner == OWNER:
-                symbol, end_ns = event.order.symbol, self._now_ns + self._schedule.patience_ns
-                self._current[symbol] = Rested(
-                    symbol, self._buy, self._now_ns, end_ns, event.leaves
-                )
-                self.rested.append(self._current[symbol])
+    def play(self, scenes: list[Scene]) -> None:
+        own_side, open_orders = BUYS if self.buy else SELLS, self.seat.open
+        side = own_side if open_orders else NEITHER
+        for scene in scenes:
+            if scene.touches & side or scene.end_ns >= self._next_ns:
+                self._play(scene)
+                side = own_side if open_orders else NEITHER
 
-    def _trade(self, resting: Executed, taker: Executed, before: Nbbo | None) -> None:
-        own, other = (taker, resting) if taker.order.owner == OWNER else (resting, taker)
-        if own.order.owner != OWNER:
-            return
-        buy, symbol = self._buy, own.order.symbol
-        nbbo = before if before is not None and before.valid else self._books[symbol].nbbo()
-        rank = own.price if buy else -own.price
-        near, far = (nbbo.near(buy), nbbo.far(buy)) if nbbo.valid else (rank, rank)
-        working = -rank if own is taker else _working(other.order, not buy, -rank, -near)
-        contra = _classify(other.order, own.leaves + own.shares, working == -near)
-        if own is taker and own.liquidity is not Liquidity.MELO:
-            contra = Contra.TAKEN
-        fill = Fill(self._now_ns, own.shares, rank, contra, (near + far) / 2, far, working + rank)
-        self._current[symbol].fills.append(fill)
+    def finish(self) -> None:
+        self._reach(FOREVER_NS - 1)
 
+    def ended_before(self, time_ns: int) -> Iterator[Rested]:
+        while self._rested and self._rested[0].end_ns < min(time_ns, self._next_ns):
+            yield self._rested.popleft()
 
-def _working(order: Enter, buy: bool, traded: int, far_side: int) -> int:
-    """The rank that an incoming order would have gone to, had it found nothing at the midpoint."""
-    if order.terms.peg is Peg.MIDPOINT:
-        return traded
-    return max(traded, min(rank_of(order.limit, buy, UNLIMITED), far_side))
+    def _play(self, scene: Scene) -> None:
+        seat = self.seat
+        if scene.quote is not None and scene.quote is not self._quote:
+            self._quote = scene.quote
+            seat.apply(scene.quote)
+        for time_ns, command in scene.steps:
+            self._reach(time_ns)
+            seat.advance(time_ns)
+            if isinstance(command, Crumbling):
+                self.warn(command)
+            elif isinstance(command, Quote):
+                self._quote = command
+                seat.apply(command)
+            else:
+                self.meet(command)
+        if scene.end_ns < FOREVER_NS:
+            self._reach(scene.end_ns)
+            seat.advance(scene.end_ns)
 
+    def _reach(self, time_ns: int) -> None:
+        """Cancel and enter on schedule, ahead of the flow's commands of the same time."""
+        seat, (shares, patience_ns) = self.seat, self._schedule
+        while (now_ns := self._next_ns) <= time_ns:
+            seat.advance(now_ns)
+            for token in list(seat.open):
+                seat.apply(Cancel(OWNER, token))
+            if now_ns > self._last_entry_ns:
+                self._next_ns = FOREVER_NS
+                return
+            self._next_ns += patience_ns
+            for symbol, quotes in self.quotes.items():
+                if quotes.exists_at(now_ns - 1):
+                    rested = Rested(symbol, self.buy, now_ns, self._next_ns, shares)
+                    seat.orders[symbol.encode()] = rested
+                    if self.enter(rested):
+                        self._rested.append(rested)
 
-def _classify(order: Enter, resting_shares: int, at_far_side: bool) -> Contra:
-    """As the captions of the filing's charts do."""
-    if order.shares <= resting_shares:
-        return Contra.OTHER
-    if order.terms.display is not Display.HIDDEN:
-        return Contra.LARGE_DISPLAYED
-    return Contra.LARGE_HIDDEN if at_far_side else Contra.OTHER
+    def entry(self, symbol: str, shares: int, limit: int, terms: Terms) -> Enter:
+        side = Side.BUY if self.buy else Side.SELL
+        return Enter(OWNER, symbol.encode(), OWNER, symbol, side, shares, limit, terms)
+
+    def own(self, symbol: str) -> Order | None:
+        return self.seat.open.get(symbol.encode())
+
+    def enter(self, rested: Rested, limit: int = NO_PRICE) -> bool:
+        """Whether the core took the order."""
+        events = self.seat.apply(self.entry(rested.symbol, rested.shares, limit, self.terms))
+        return isinstance(events[0], Accepted)
+
+    def meet(self, command: Command) -> None:
+        self.seat.apply(command)
+
+    def warn(self, signal: Crumbling) -> None:
+        """The core's own order types pay the signal no heed."""

@@ -1,7 +1,10 @@
-import sys
+import os
 from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from textwrap import fill
 from typing import Any, TypeVar
 
 import click
@@ -10,14 +13,18 @@ from ...engine.rulebook import RULEBOOKS
 from ...gateway.errors import InputError
 from ...gateway.text_files import printable
 from ...markets.reading import Sizes
+from ...markets.stock_days import StockDay, stock_days
 from ...study import sources
-from ...study.findings import findings
+from ...study.findings import findings, standing
+from ...study.measures import FILING_HORIZON_S
 from ...study.report import write_report
-from ...study.study import FILING_HORIZON_S, Settings, Study
+from ...study.results import Results, Settings
+from ...study.study import Study
 from ..market_options import date_option, sizes_option
 
 MAX_SHARES = 100_000
 MAX_FEE = 0.1
+MAX_JOBS = 256
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -51,7 +58,13 @@ def _default_folder() -> str:
     return "study-report" if Path("study/__init__.py").exists() else "study"
 
 
+def _processors() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, MAX_JOBS)
+
+
 @click.command("study")
+@click.argument("paths", nargs=-1, type=_FILE, metavar="[PATH]...")
 @click.option("--taq", nargs=2, type=_FILE, metavar="QUOTES TRADES", help="In any format.")
 @click.option("--lobster", type=_FILE, metavar="MESSAGES", help="Any order-level file.")
 @click.option("--book", type=_FILE, metavar="FILE", help="The LOBSTER order book file beside it.")
@@ -68,6 +81,13 @@ def _default_folder() -> str:
     help="[default: study, or study-report where study is a Python package]",
 )
 @click.option(
+    "--jobs",
+    type=click.IntRange(1, MAX_JOBS),
+    default=_processors,
+    metavar="N",
+    help="Stock-days to study at once.  [default: one for each processor]",
+)
+@click.option(
     "--rulebook", type=click.Choice(list(RULEBOOKS)), help="[default: psx, or a journal's]"
 )
 @_setting("--shares", "shares", click.IntRange(1, MAX_SHARES), "The resting order's size.")
@@ -79,6 +99,7 @@ def _default_folder() -> str:
 @_setting("--add-fee", "add_fee", _FEE, "A share, to add; a rebate is negative.", metavar="$")
 @_setting("--take-fee", "take_fee", _FEE, "A share, to take.", metavar="$")
 def command(
+    paths: tuple[Path, ...],
     taq: tuple[Path, Path] | None,
     lobster: Path | None,
     book: Path | None,
@@ -88,42 +109,70 @@ def command(
     sizes: Sizes | None,
     seed: int,
     out: Path,
+    jobs: int,
     **chosen: Any,
 ) -> None:
     """Measure what a CMO is worth to the order that rests, and what it costs the other side.
 
-    With no input it runs on the synthetic market. It writes study.html, .csv and .json in DIR.
+    Each PATH is a file or a folder of market data, and the stock-days in them are pooled. With no
+    input it runs on the synthetic market. It writes study.html, study.csv, study.json,
+    stock_days.csv and fills.csv in DIR.
     """
-    if sum(map(bool, (taq, lobster, journal))) > 1 or (book and not lobster):
-        raise click.UsageError("give one of --taq, --lobster (with or without --book), --journal")
+    if sum(map(bool, (paths, taq, lobster, journal))) > 1 or (book and not lobster):
+        raise click.UsageError(
+            "give one of PATH..., --taq, --lobster (with or without --book), --journal"
+        )
     chosen["horizons_s"] = tuple(sorted({FILING_HORIZON_S, *chosen["horizons_s"]}))
     symbol = symbol and symbol.upper()
-    if taq:
+    source, days, unused = None, list[StockDay](), list[str]()
+    if paths:
+        days, unused = stock_days(paths, [symbol] if symbol else None, day, sizes)
+    elif taq:
         source = sources.taq_source(*taq, symbol, day, sizes)
     elif lobster:
         source = sources.lobster_source(lobster, book, symbol, day)
+    elif journal:
+        source = sources.journal_source(journal, symbol)
     else:
-        source = (
-            sources.journal_source(journal, symbol) if journal else sources.synthetic_source(seed)
-        )
-    chosen["rulebook"] = chosen["rulebook"] or source.rulebook
-    for account in source.accounts:
-        click.echo(account, err=True)
-    click.echo("\n".join(filter(None, (source.description, source.warning))))
-    _run(Study(source, Settings(**chosen)), out)
-
-
-def _run(study: Study, out: Path) -> None:
+        source = sources.synthetic_source(seed)
+    chosen["rulebook"] = chosen["rulebook"] or (source or _DEFAULT).rulebook
+    for sentence in source.accounts if source else unused:
+        _say(sentence)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with click.progressbar(
-            length=study.runs, label="Runs", file=sys.stderr, hidden=not sys.stderr.isatty()
-        ) as bar:
-            results = study.run(lambda: bar.update(1))
-        write_report(results, out)
+        # An earlier report in DIR stays whole until this one is ready.
+        with TemporaryDirectory(prefix=".study-", dir=out) as folder:
+            study = Study(Settings(**chosen), Path(folder, "fills.csv"))
+            study.unused += unused
+            if source:
+                study.add(source)
+            else:
+                study.add_stock_days(days, jobs, _say)
+            results = study.results()
+            write_report(results, Path(folder))
+            for file in Path(folder).iterdir():
+                file.replace(out / file.name)
     except OSError as error:
-        raise InputError(f"cannot write to {out}: {error.strerror}") from None
-    for question, answer in findings(results):
-        click.echo(f"\n{question}\n  {answer}")
+        where = printable(error.filename or out)
+        raise InputError(f"cannot write to {where}: {error.strerror}") from None
+    except BrokenProcessPool:
+        raise InputError("a worker was killed, perhaps for memory; try fewer --jobs") from None
+    _summarise(results, out)
+    if study.faults:
+        raise InputError(
+            f"the report lacks the stock-days whose files are at fault: {study.faults}"
+        )
+
+
+def _say(sentence: str) -> None:
+    click.echo(sentence, err=True)
+
+
+def _summarise(results: Results, out: Path) -> None:
+    click.echo("\n".join(filter(None, (results.description, results.warning))))
+    click.echo(f"\n{fill(standing(results), 100)}")
+    for finding in findings(results):
+        click.echo(f"\n{fill(finding.sentence, 100)}")
+        click.echo(fill(finding.evidence, 100, initial_indent="  ", subsequent_indent="  "))
     page = printable(out / "study.html")
-    click.echo(f"\nRanges are 95% intervals. The rest is in {page}, .csv and .json.")
+    click.echo(f"\nRanges are 95% intervals. The rest is in {page} and the files beside it.")

@@ -4,6 +4,7 @@ import re
 from base64 import b64decode
 from xml.etree import ElementTree
 
+import pandas
 import pytest
 from click.testing import CliRunner
 
@@ -11,9 +12,10 @@ from contramid.cli.main import main
 from contramid.protocols.ouch import layouts42 as ouch
 from contramid.study import sources
 from contramid.study.cases import Case
+from contramid.study.day import study_day
 from contramid.study.inference import Assumptions
 from contramid.study.measures import Key
-from contramid.study.study import Settings, Study
+from contramid.study.results import Settings
 from contramid.study.trial import Schedule
 
 
@@ -22,10 +24,14 @@ def study(folder, *arguments):
     return CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
 
 
+def studied(source):
+    return study_day(source, Settings(), lambda fill: None).day
+
+
 def test_the_three_files_agree_and_the_page_needs_nothing_else(paper_files, tmp_path):
     quotes = paper_files[0].rename(tmp_path / "<script>.csv")
     result = study(tmp_path, "--taq", quotes, paper_files[1], "--horizon", 5)
-    assert "Too little data to tell: -3.00 cents a share against other contras" in result.stdout
+    assert "Too little data to tell: -3.00 cents a share." in result.stdout
     saved = json.loads((tmp_path / "out/study.json").read_text())
     assert (saved["format"], saved["settings"]["horizons_s"]) == (1, [1, 5])
     with (tmp_path / "out/study.csv").open() as file:
@@ -40,14 +46,81 @@ def test_the_three_files_agree_and_the_page_needs_nothing_else(paper_files, tmp_
         True,
         False,
     )
+    assert ("SR-PHLX-2023-40" in page, "Nothing here is a general finding" in page) == (True, True)
     images = re.findall(r'src="data:image/svg\+xml;base64,([^"]+)"', page)
     assert len(images) == page.count("src=") == 3
     assert "large displayed" in ElementTree.fromstring(b64decode(images[0])).itertext()
 
 
+def test_the_fills_load_in_pandas_and_add_up_to_the_estimates(paper_files, tmp_path):
+    study(tmp_path, *paper_files)
+    fills = pandas.read_csv(tmp_path / "out/fills.csv")
+    cmo = fills[fills.kind == "CMO"]
+    columns = ["side", "shares", "price", "bid", "ask", "contra_shares", "after_step", "markout_1s"]
+    assert cmo[columns].values.tolist() == [
+        ["buy", 40, 10.01, 9.96, 10.06, 40, True, 1],
+        ["sell", 100, 10.02, 9.98, 10.06, 100, False, -1],
+    ]
+    assert fills.markout_60s.isna().all()
+    rows = pandas.read_csv(tmp_path / "out/study.csv")
+    filled = rows.query("assumption == 'baseline' and measure == 'fill_rate'").set_index("kind")
+    assert fills.groupby("kind").shares.sum().to_dict() == dict(4 * filled.value[filled.value > 0])
+
+
+def copies(paper_files, folder, *names):
+    folder.mkdir()
+    for name in names:
+        for path in paper_files:
+            (folder / path.name.replace("XYZ", name)).write_text(path.read_text())
+    return folder
+
+
+def test_stock_days_are_reported_each_and_pooled_alike_by_any_number_of_jobs(paper_files, tmp_path):
+    names = [f"{symbol}_2024-03-0{day}" for symbol in ("AAA", "BBB") for day in (4, 5)]
+    folder = copies(paper_files, tmp_path / "days", *names)
+    (folder / "notes.txt").write_text("not market data")
+    written = []
+    for jobs in (1, 2):
+        result = study(tmp_path, folder, "--jobs", jobs)
+        assert (result.exit_code, result.stderr.count(" rows: ")) == (0, 8)
+        assert "notes.txt: no header" in result.stderr
+        assert "A CMO fills less than a plain midpoint order." in result.stdout
+        written.append({path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()})
+    assert written[0] == written[1]
+    saved = json.loads(written[0]["study.json"])
+    assert [f"{day['symbol']}_{day['date']}" for day in saved["stock_days"]] == names
+    assert "pl-select" in {row["kind"] for row in saved["rows"]}
+    pooled, first = saved["rows"][0], saved["stock_days"][0]["rows"][0]
+    assert (pooled["value"], pooled["observations"], first["observations"]) == (75, 16, 4)
+
+
+def test_a_faulty_day_is_named_and_does_not_cost_the_others(paper_files, tmp_path):
+    folder = copies(paper_files, tmp_path / "days", "AAA", "BBB", "CCC")
+    faulty, thin = folder / "BBB_trades.csv", folder / "CCC_trades.csv"
+    thin.write_text(thin.read_text().replace(",N,", ",D,"))
+    assert study(tmp_path, folder, "--jobs", 1).exit_code == 0
+    faulty.write_text(faulty.read_text().replace("9.96", "nine"))
+    result = study(tmp_path, folder, "--jobs", 1)
+    assert (result.exit_code, "BBB_trades.csv, line 7" in result.stderr) == (1, True)
+    saved = json.loads((tmp_path / "out/study.json").read_text())
+    assert [day["symbol"] for day in saved["stock_days"]] == ["AAA"]
+    assert [each.split(":")[0] for each in saved["unused"]] == [
+        "BBB is left out",
+        "CCC is left out",
+    ]
+
+
+def test_a_symbol_stays_text_and_a_file_of_test_data_is_called_synthetic(paper_files, tmp_path):
+    files = [path.rename(path.with_name(path.name.replace("XYZ", "test"))) for path in paper_files]
+    study(tmp_path, "--taq", *files, "--symbol", "=1+<I>")
+    assert (tmp_path / "out/fills.csv").read_text().splitlines()[1].startswith("'=1+<I>,")
+    page = (tmp_path / "out/study.html").read_text()
+    assert ("<I>" in page, "synthetic flow, not real data" in page) == (False, True)
+
+
 def test_with_no_input_it_says_that_the_market_is_synthetic(tmp_path, monkeypatch):
     whole = sources.synthetic_source
-    monkeypatch.setattr(sources, "synthetic_source", lambda seed: whole(seed, seconds=120))
+    monkeypatch.setattr(sources, "synthetic_source", lambda seed: whole(seed, seconds=60))
     pages = []
     for _ in range(2):
         assert "not real data" in study(tmp_path, "--block", 10).stdout
@@ -67,7 +140,8 @@ async def test_a_journal_gives_its_orders_as_they_were(venue):
         await member.message()
     await venue.advance(20)
     await venue.quote("10.00", "11.00")
-    results = Study(sources.journal_source(venue.folder / "data", None), Settings()).run()
+    results = studied(sources.journal_source(venue.folder / "data", None))
+    assert (results.synthetic, results.warning) == (False, "")
     # The hidden sell fills a midpoint buy and a CMO alike: it is not through the midpoint.
     assert results.row("CMO", Key("markout", "other", 1)).value == 1020 - 1050
     assert results.row("midpoint", Key("fill_rate")).value == 50
@@ -89,8 +163,8 @@ def test_what_cannot_be_studied_is_named(paper_files, tmp_path, arguments, cause
 
 def test_the_amzn_day_gives_the_figures_in_the_docs(samples, monkeypatch):
     baseline = Case("baseline", ("midpoint",), Assumptions(), Schedule(100, 10**10))
-    monkeypatch.setattr("contramid.study.study.cases_for", lambda *_: [baseline])
+    monkeypatch.setattr("contramid.study.day.cases_for", lambda *_: [baseline])
     name = "data/lobster/AMZN_2012-06-21_34200000_57600000_{}_1.csv.gz"
     source = sources.lobster_source(*(samples / name.format(k) for k in ("message", "orderbook")))
-    results = Study(source, Settings()).run()
+    results = studied(source)
     assert round(results.row("midpoint", Key("executions", "large")).value, 1) == 21.9

@@ -6,7 +6,9 @@ import pytest
 from contramid.study.estimates import Ratio, estimate, student_t
 
 
-@pytest.mark.parametrize(("degrees", "table"), [(4, 2.776), (11, 2.201), (60, 2.000)])
+@pytest.mark.parametrize(
+    ("degrees", "table"), [(1, 12.706), (3, 3.182), (4, 2.776), (11, 2.201), (60, 2.000)]
+)
 def test_students_t_agrees_with_the_table(degrees, table):
     assert student_t(degrees) == pytest.approx(table, abs=0.001)
 

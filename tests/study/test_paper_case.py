@@ -12,15 +12,20 @@ A second later the midpoints are 10.01, 10.02, 10.03 and 9.995, so the markouts 
 
 import pytest
 
+from contramid.study.day import study_day
 from contramid.study.measures import Key
+from contramid.study.results import Settings
 from contramid.study.sources import taq_source
-from contramid.study.study import Settings, Study
+
+
+def studied(files, settings):
+    return study_day(taq_source(*files, None), settings, lambda fill: None).day
 
 
 @pytest.fixture
 def results(paper_files):
     settings = Settings(horizons_s=(1.0, 20.0), add_fee=-0.002, take_fee=0.003)
-    return Study(taq_source(*paper_files, None), settings).run()
+    return studied(paper_files, settings)
 
 
 @pytest.mark.parametrize(
@@ -32,7 +37,16 @@ def results(paper_files):
         (Key("markout", "all", 1), -7.5 / 3, (40 - 100) / 140),
         (Key("markout", "all", 20), 999.5 - 1005, 999.5 - 1001),  # later fills run out of data
         (Key("net_markout", "all", 1), -7.5 / 3 + 0.2, (40 - 100) / 140 + 0.2),
+        (Key("markout", "trigger", 1), (-4 - 2.5) / 2, None),
+        (Key("markout", "small at far side", 1), -1, (40 - 100) / 140),
+        # At the fills' own timestamps the midpoints become 10.01, 10.01, 10.02 and 9.995.
+        (Key("instant_markout"), (-4 + 0 - 2.5) / 3, 0),
+        (Key("later_markout", "all", 1), -1 / 3, (40 - 100) / 140),
         (Key("executions", "large"), 200 / 3, 0),
+        (Key("denied"), 0, 100 * 200 / 340),
+        (Key("denied", "1 to 99 shares"), None, 0),
+        (Key("denied", "101 to 499 shares"), 0, 100),
+        (Key("denied", "500 or more shares"), 0, 100),
         (Key("fill_rate"), 75, 35),
         (Key("time_to_fill"), (2 + 2 + 5) / 3, (40 * 5 + 100 * 2) / 140),
         (Key("improvement_on_far_side"), (5 + 4 + 4) / 3, (40 * 5 + 100 * 4) / 140),
@@ -66,9 +80,9 @@ def test_one_block_gives_no_interval(results):
 
 
 def test_an_melo_meets_only_midpoint_orders_and_only_after_their_holding_period(paper_files):
-    quotes, trades = paper_files
+    trades = paper_files[1]
     trades.write_text(trades.read_text() + "09:30:16.000,N,9.995,30,I,0\n")  # a downtick: a sell
-    results = Study(taq_source(quotes, trades, None), Settings()).run()
+    results = studied(paper_files, Settings())
     assert results.row("M-ELO", Key("fill_rate")).value == 100 * 30 / 400
     assert results.row("M-ELO", Key("time_to_fill")).value == 6.01
     assert results.row("M-ELO", Key("markout", "other", 10)).value == 0
@@ -76,7 +90,29 @@ def test_an_melo_meets_only_midpoint_orders_and_only_after_their_holding_period(
 
 @pytest.mark.parametrize(("rulebook", "filled"), [("psx", 140), ("nasdaq", 100)])
 def test_only_under_the_nasdaq_rulebook_does_a_small_sweep_trigger(paper_files, rulebook, filled):
-    quotes, trades = paper_files
+    trades = paper_files[1]
     trades.write_text(trades.read_text().replace("40,I", "40,F I"))
-    results = Study(taq_source(quotes, trades, None), Settings(rulebook)).run()
+    results = studied(paper_files, Settings(rulebook))
     assert results.row("CMO", Key("fill_rate")).value == 100 * filled / 400
+
+
+def test_a_small_order_that_meets_a_remnant_is_large_on_one_reading_only(paper_files):
+    trades = paper_files[1]
+    trades.write_text(
+        trades.read_text().replace("10.06,100", "10.06,30,I,0\n09:30:12.5,N,10.06,80")
+    )
+    results = studied(paper_files, Settings())
+    shares = [
+        results.row("midpoint", Key("executions", c)) for c in ("large", "larger than entered")
+    ]
+    assert [row.value for row in shares] == [75, 50]
+
+
+def test_psx_alone_has_only_its_own_prints_and_fees_change_only_the_money(paper_files):
+    trades = paper_files[1]
+    trades.write_text(trades.read_text().replace("N,9.96,40", "X,9.96,40"))
+    results = studied(paper_files, Settings())
+    cases = ("PSX's prints alone", "PSX's prints alone, with fees")
+    assert [results.row("midpoint", Key("fill_rate"), each).value for each in cases] == [10, 10]
+    free, charged = (results.row("midpoint", Key("all_in_cost"), each).value for each in cases)
+    assert charged - free == pytest.approx(0.9 * 0.3 - 0.1 * 0.1)
