@@ -94,7 +94,8 @@ def list_symbol(market: Market, command: ListSymbol) -> None:
         book.halted = command.halted
         book.price_test = book.price_test_carried = command.price_test
         market.has_luld = market.has_luld or listing.luld_tier != 0
-        market.events.append(Listed(listing, command.halted, command.price_test))
+        halted = command.halted or controls.is_breaker_on(market)
+        market.events.append(Listed(listing, halted, command.price_test))
         controls.join_breaker(market, book)
 
 

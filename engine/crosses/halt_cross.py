@@ -35,6 +35,8 @@ def run(market: Market, book: Book) -> int:
 
 
 def _clear(book: Book, low: int, high: int) -> Clearing | None:
+    if not (book.held or book.followers) and book.bids.best() + book.asks.best() < 0:
+        return None  # as in most symbols of a market-wide halt
     low, high = within_bands(book, low, high)
     interests = [_interest(book, order, None) for order in book.held if _joins(order)]
     slots = _within_reach(book, True) + _within_reach(book, False)

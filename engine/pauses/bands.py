@@ -25,7 +25,9 @@ def put(book: Book, lower: int, upper: int) -> bool:
         band = band if band == UNLIMITED else on_tick(band, book.listing.tick)
         changed = changed or band != ladder.band
         ladder.band = band
-    book.upset = book.upset or changed
+        if ladder.best() > band:  # else only the orders that follow prices can have to move
+            book.upset = True
+    book.moved = book.moved or changed
     return changed
 
 

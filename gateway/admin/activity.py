@@ -21,6 +21,7 @@ def status_view(hub: Hub) -> Json:
         "date": venue.date,
         "session": venue.session,
         "phase": venue.market.phase,
+        "circuit_breaker": venue.market.breaker_level or None,
         "schedule": hub.config.market.schedule,
         "rulebook": hub.config.market.rulebook,
         "compiled": is_compiled(),

@@ -60,6 +60,11 @@ class FeedClient(Owner):
         """Ask again after a new trading day, which starts every book afresh."""
         return self._books.by_symbol[symbol]
 
+    @property
+    def breaker_level(self) -> int:
+        """The level of the market-wide circuit breaker that was last breached today, or 0."""
+        return self._books.breaker_level
+
     async def until(self, condition: Callable[[], object]) -> None:
         """Wait until the condition holds. It is tried whenever messages have come."""
         await self._until(lambda: bool(condition()))

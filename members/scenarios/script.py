@@ -25,7 +25,7 @@ MAX_MEMBERS = 200
 MAX_WAIT_S = 14 * 3_600  # from the start to midnight
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)?")
-_SETTINGS = ("symbols", "allocation", "rulebook", "schedule", "displayed_ioc")
+_SETTINGS = ("symbols", "allocation", "luld", "rulebook", "schedule", "displayed_ioc")
 _KEYWORDS = [*_SETTINGS, "member", "wait", "expect", *ACTIONS]
 
 
@@ -78,6 +78,7 @@ class Script:
         self.outside: list[str] = []  # the members that bring their own clients
         self.steps: list[Step] = []
         self._allocations: dict[str, str] = {}
+        self._tiers: dict[str, int] = {}
         self._orders: list[str] = []
         self._waited_s = 0.0
         for number, line in enumerate(read_text(path).split("\n"), 1):
@@ -89,11 +90,12 @@ class Script:
                 raise InputError(f"{path}:{number}: {error}") from None
         if not self.steps:
             raise InputError(f"{path} has no steps")
-        if self._allocations:
+        if self._allocations or self._tiers:
             self.market["symbols"] = [
                 {
                     "symbol": name,
                     "allocation": self._allocations.get(name, Allocation.PRICE_TIME.value),
+                    "luld_tier": self._tiers.get(name),
                 }
                 for name in self._symbols()
             ]
@@ -113,11 +115,13 @@ class Script:
 
     def _set(self, keyword: str, words: list[str]) -> None:
         if keyword == "symbols":
-            if self._allocations:
-                raise InputError("symbols comes before allocation")
+            if self._allocations or self._tiers:
+                raise InputError("symbols comes before allocation and luld")
             self.market[keyword] = " ".join(words).replace(",", " ").upper().split()
         elif keyword == "allocation":
             self._allocate(words[0].lower(), " ".join(words[1:]).replace(",", " ").upper().split())
+        elif keyword == "luld":
+            self._set_tier(words[0].upper(), words[1:])
         elif keyword != "member":
             self.market[keyword] = " ".join(words).lower()
         else:
@@ -137,6 +141,13 @@ class Script:
             if symbol not in self._symbols():
                 raise unknown_word(symbol, self._symbols(), "a listed symbol")
             self._allocations[symbol] = allocation
+
+    def _set_tier(self, symbol: str, words: list[str]) -> None:
+        if words not in (["1"], ["2"]):
+            raise InputError("write it as: luld SYMBOL 1|2")
+        if symbol not in self._symbols():
+            raise unknown_word(symbol, self._symbols(), "a listed symbol")
+        self._tiers[symbol] = int(words[0])
 
     def _action(self, words: list[str]) -> Action:
         keyword, rest = words[0].lower(), words[1:]

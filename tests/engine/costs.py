@@ -44,7 +44,7 @@ def aloof(case):
 
 
 class Desk(Watched):
-    def __init__(self, allocation):
+    def __init__(self, allocation=Allocation.PRICE_TIME):
         super().__init__()
         self.tokens = 0
         listing = Listing("XYZ", allocation=allocation)
@@ -243,6 +243,32 @@ def the_cross_and_the_end_of_the_day(d, n):
         d.run(d.buy(100, MID + 100 * step, o.ON_CLOSE), d.sell(100, 0, o.ON_CLOSE))
         d.run(d.buy(500, BID + 100 * step, RESERVE), d.buy(100, 0, o.MIDPOINT))
     return c.SetPhase(Phase.CLOSED)
+
+
+@touching
+def the_halt_cross(d, n):
+    d.buys(n, 500, BID, RESERVE)
+    d.run(c.SetHalt("XYZ", True), c.Reopen("XYZ", SECOND_NS))
+    for step in range(n):
+        d.run(d.buy(100, MID + 100 * step), d.sell(100, MID + 100 * step), d.sell(100, BID))
+    return c.Tick(SECOND_NS)
+
+
+@aloof
+def an_imbalance_above_a_deep_book(d, n):
+    d.buys(n, 100, BID)
+    d.run(c.SetHalt("XYZ", True), c.Reopen("XYZ", 9 * SECOND_NS), d.buy(100, MID), d.sell(100, MID))
+    return c.Tick(SECOND_NS)
+
+
+@aloof
+def bands_that_follow_the_trades(d, n):
+    d.run(c.ListSymbol(Listing("LULD", luld_tier=1)))
+    orders = [d.buy(100, BID) for _ in range(n)] + [d.buy(100, MID), d.sell(100, MID)]
+    for order in orders:
+        order.symbol = "LULD"
+    d.run(*orders[:-1])
+    return orders[-1]
 
 
 @aloof

@@ -24,6 +24,7 @@ class Operator:
     def draw(self):
         kinds = {self._quotes: 12, self._bands: 2, self._toggle: 3, self._break: 3, self._look: 4}
         kinds |= {self._cancel: 1, self._phase: 1, self._add: 2, self._numbers: 1, self._fault: 1}
+        kinds |= {self._pause: 2}
         return self.rng.choices(list(kinds), list(kinds.values()))[0]()
 
     def _number(self):
@@ -62,6 +63,19 @@ class Operator:
                 [("POST", f"/api/symbols/{symbol}/{word}", {}) for word in ("halt", "resume")],
                 [("POST", f"/api/logins/{login}/{word}", {}) for word in ("kill", "revive")],
                 [("POST", f"/api/symbols/{symbol}/price-test", {"active": self.shape.is_wild()})],
+            ]
+        )
+
+    def _pause(self):
+        symbol, wild = self.shape.symbol(), self.shape.is_wild()
+        path, price = f"/api/symbols/{symbol}", {"price": self._price(symbol, wild)}
+        reopening = {"halt": {}, "reopen": {"seconds": self._number() if wild else 1}, "resume": {}}
+        levels = (self._number() if wild else self.rng.randint(1, 3), 0)
+        return self.rng.choice(
+            [
+                [("POST", f"{path}/{word}", body) for word, body in reopening.items()],
+                [("POST", "/api/circuit-breaker", {"level": level}) for level in levels],
+                [("POST", "/api/index-close", price), ("POST", f"{path}/prior-close", price)],
             ]
         )
 

@@ -93,6 +93,9 @@ class Scene:
     def halt(self, halted=True):
         return self.apply(c.SetHalt(SYMBOL, halted))
 
+    def reopen(self, seconds):
+        return self.apply(c.Reopen(SYMBOL, seconds * SECOND_NS))
+
     def price_test(self, active=True):
         return self.apply(c.SetPriceTest(SYMBOL, active))
 
@@ -154,9 +157,19 @@ class Scene:
                 return f"{name} shows {event.shares} at {self._dollars(event.price)}"
             case e.Withdrawn():
                 return f"{self.shown_as[event.shown_ref]} withdraws {event.shares}"
+            case e.BandsChanged():
+                return f"bands {self._range(event)}"
+            case e.CollarSet():
+                return f"collar {self._range(event)}"
+            case e.HaltChanged() if event.quoting or event.reason != "operator":
+                return f"{'quoting' if event.quoting else 'halted'}: {event.reason}"
             case e.SteppedAside():
                 return f"{_name(event.order)} steps aside"
         return type(event).__name__
+
+    def _range(self, event):
+        ends = [self._dollars(event.lower), self._dollars(event.upper)]
+        return " to ".join(ends[::-1] if self.mirrored else ends)
 
     def _imbalance(self, event):
         reference, near, far = map(self._dollars, (event.reference, event.near, event.far))

@@ -79,6 +79,7 @@ class Swarm(Flow):
         odds |= {"enter": 50, "buy": self._pick(0.1, 0.5, 0.9), "displayed": self._pick(0.1, 1)}
         listing = Listing("XYZ", self._pick(100, 100, 50, 1), self._pick(100, 100, 10, 1))
         listing = replace(listing, allocation=self._pick(Allocation.PRICE_TIME, *Allocation))
+        listing = replace(listing, luld_tier=self._pick(0, 0, 1, 2))
         price = self._pick(4, 1_0000, 10_0000, 10_0000, 585_0000, MAX_PRICE - 900)
         return Flavour(((listing, price),), self._pick(2, 5, 40), odds, rulebook)
 

@@ -26,6 +26,27 @@ async def test_a_carried_halt_shows_as_halted_only(release_1, take_over):
     assert trading_states(told(venue.venue)["feed"], "HLT") == ["H", "T"]
 
 
+async def test_a_cross_type_that_release_1_refused_is_known_after_the_upgrade(release_1, take_over):
+    venue = await take_over(release_1.left("nasdaq", "killed"), snapshots=False)
+    await venue.post("/api/symbols/HLT/reopen", {})
+    order = enter(999_999, stock="HLT", cross_type="H")
+    assert await ask(await venue.soup("OUCHA", "ouch"), order) == ["A 999999"]
+
+
+def price_tests(feed):
+    actions = [ITCH.decode(message) for message in feed if message[:1] == b"Y"]
+    return "".join(each["action"] for each in actions if each["stock"] == "SHO")
+
+
+async def test_a_carried_price_test_shows_as_still_in_force_and_lapses(release_1, take_over):
+    assert price_tests(release_1.left("psx", "rolled").told["feed"]) == "01"
+
+    venue = await take_over(release_1.left("psx", "killed"), later_s=DAY_S)
+    assert price_tests(told(venue.venue)["feed"]) == "2"
+    await venue.advance(DAY_S)
+    assert price_tests(told(venue.venue)["feed"]) == "0"
+
+
 @pytest.mark.parametrize(
     ("stream", "wanted"),
     [

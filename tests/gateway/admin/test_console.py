@@ -83,3 +83,11 @@ async def test_it_needs_the_token_and_keeps_members_text_as_text(venue, page, or
     await expect(page.locator("#rejects")).to_contain_text(f"{markup}: buy 100 <b>X</b>")
     await expect(page.locator("#rejects")).to_contain_text("<script>1</script>")
     await expect(page.locator("main img, main b, main script")).to_have_count(0)
+
+
+async def test_it_says_why_a_symbol_is_halted_and_until_when(venue, page, origin):
+    await venue.post("/api/circuit-breaker", {"level": 1})
+    await page.goto(f"{origin}/console#token={TOKEN}")
+    await expect(page.locator("#flags")).to_contain_text("Circuit breaker, level 1 until 10:15:00")
+    await page.get_by_role("button", name="Resume").click()
+    await expect(page.locator("#notice")).to_contain_text("a circuit breaker has halted the market")

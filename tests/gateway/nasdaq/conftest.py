@@ -18,6 +18,8 @@ LETTERED = {
     "limit": {}, "midpoint": {"display": "M"}, "cmo": {"display": "C"}, "cmo+po": {"display": "c"},
     "m-elo": {"display": "M", "cross_type": "E"}, "m-elo+cb": {"display": "B", "cross_type": "E"},
     "close": {"cross_type": "C"}, "io": {"display": "I", "cross_type": "C"}, "iso": {"iso": "Y"},
+    "open": {"cross_type": "O"}, "opening io": {"display": "I", "cross_type": "O"},
+    "halt": {"cross_type": "H"},
 }
 OUCH50 = {
     "limit": {}, "midpoint": {"price_type": "M"}, "cmo": {"handle_inst": "C"},
@@ -25,11 +27,15 @@ OUCH50 = {
     "m-elo+cb": {"cross_type": "E", "handle_inst": "B"}, "close": {"cross_type": "C"},
     "io": {"cross_type": "C", "handle_inst": "I"}, "iso": {"iso": "Y"},
     "fixed cmo": {"handle_inst": "C", "price_type": "m"},
+    "open": {"cross_type": "O"}, "opening io": {"handle_inst": "I", "cross_type": "O"},
+    "halt": {"cross_type": "H"},
 }
 FIX = {
     "limit": "", "midpoint": "|18=M", "cmo": "|9140=C", "cmo+po": "|9140=c", "m-elo": "|9355=E",
     "m-elo+cb": "|9140=B", "close": "|59=7", "io": "|9140=I|9355=C", "iso": "|18=f",
+    "open": "|59=2", "opening io": "|9140=I|9355=O", "halt": "|9355=H",
 }
+CROSSES = ("open", "halt", "close")
 # fmt: on
 
 
@@ -37,11 +43,11 @@ def order(member, number, side, shares, price, kind, route):
     protocol, limit = member.protocol, parse_price(price) if price else 0
     if protocol.startswith("fix"):
         text = f"35=D|11={number}|21=1|55=XYZ|54={'1' if side == 'B' else '2'}|38={shares}"
-        text += f"|40=2|44={price}" if price else "|40=1" if kind == "close" else "|40=P"
+        text += f"|40=2|44={price}" if price else "|40=1" if kind in CROSSES else "|40=P"
         return text + FIX[kind] + (f"|76={route}" if route else "")
     fields = {"side": side, "shares": shares, "stock": "XYZ", "price": limit}
     fields |= {"route": route} if route else {}
-    if kind == "close" and not price and protocol.startswith("ouch"):
+    if kind in CROSSES and not price and protocol.startswith("ouch"):
         fields["price"] = 0x7FFF_FFFF
     if protocol == "ouch50":
         fields |= {"user_ref": number, "time_in_force": "5"}

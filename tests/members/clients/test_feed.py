@@ -89,3 +89,23 @@ async def test_multicast_on_loopback(new_desk):
     await desk.open(feed)
     await trade(await desk.client("ouch42"), random.Random(4))
     await agree(desk, feed)
+
+
+async def test_it_follows_a_circuit_breaker_and_the_cross_that_ends_it(new_desk):
+    desk = await new_desk(market={"rulebook": "nasdaq"}, limits={"idle_timeout_s": 86_400})
+    await desk.venue.post("/api/circuit-breaker", {"level": 2})
+    await desk.venue.advance(890)
+    feed_address, glimpse = (str(desk.venue.server.addresses[name]) for name in ("feed", "glimpse"))
+    feed = await desk.open(FeedClient(feed_address, "FEED", PASSWORD, glimpse=glimpse))
+    book = feed.book("XYZ")
+    assert (feed.breaker_level, book.state, book.halt_reason) == (2, "Q", "MWCQ")
+    client = await desk.client("ouch42")
+    for words in ("buy 300 XYZ market halt-cross", "sell 100 XYZ 10.50"):
+        await client.enter(words)
+    await client.answered()
+    async with asyncio.timeout(10):
+        await desk.venue.advance(1)
+        await feed.until(lambda: book.imbalance and book.imbalance["paired"] == 100)
+        await desk.venue.advance(9)
+        await feed.until(lambda: not book.halted)
+    assert (book.last, book.imbalance) == ((10_5000, 100), None)

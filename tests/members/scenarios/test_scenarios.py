@@ -173,3 +173,33 @@ def test_a_mistake_is_named_with_its_line(run, line, words):
     assert status == 1
     assert error.startswith("Error: my.scenario:3: ")
     assert words in error
+
+
+def test_a_pause_a_halt_cross_and_a_circuit_breaker(run):
+    text = """
+        rulebook nasdaq
+        luld XYZ 1
+        A sell 100 XYZ 10.00
+        B buy 200 XYZ 10.60
+        expect A executed 100 at 10.00
+        expect B executed 100 at 10.00
+        wait 15
+        C sell 100 XYZ market halt-cross
+        expect C accepted
+        wait 300
+        expect B executed 100 at 10.50
+        expect C executed 100 at 10.50
+        index-close 5000
+        prior-close XYZ 10.00
+        circuit-breaker 1
+        D buy 100 XYZ 10.00
+        expect D rejected
+        circuit-breaker off
+        halt XYZ
+        reopen XYZ 5
+        phase pre
+        E buy 100 XYZ market on-open
+        expect E accepted
+    """
+    status, lines = run(text)
+    assert status == 0, "\n".join(lines)

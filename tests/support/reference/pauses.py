@@ -31,7 +31,7 @@ def halt(venue, book, new):
     book.halted = new
     venue.publish("HaltChanged", book, True, new.reason, False)
     drop_bands(venue, book)
-    for order in [order for order in book.orders if order.midpoint]:
+    for order in [order for order in venue.orders() if order.book is book and order.midpoint]:
         showing.cancel(venue, order, CancelReason.HALTED)
     start_quoting_if_due(venue, book)
 
@@ -51,7 +51,9 @@ def start_quoting_if_due(venue, book):
 def resume(venue, book):
     ended = book.halted
     price = cross.run_halt_cross(venue, book) if ended.quoting else 0
-    for order in [order for order in book.orders if order.cross == "halt"]:
+    for order in [
+        order for order in venue.orders() if order.book is book and order.cross == "halt"
+    ]:
         showing.cancel(venue, order, CancelReason.CROSS)
     book.halted = None
     venue.publish("HaltChanged", book, False, "operator", False)
@@ -61,7 +63,7 @@ def resume(venue, book):
     venue.settle([book])
     for order in queue:
         order.held, never_shown = False, order.last_shown_ref < order.ref
-        book.orders = sorted([*book.orders, order], key=lambda each: each.ref)
+        book.orders.append(order)
         arriving.arrive(venue, order, prices.nbbo(book))
         has_slid = order.parts and order.displayed and order.shown != order.limit
         if never_shown and has_slid and not order.pegged:

@@ -276,7 +276,7 @@ class Venue:
             if phase is Phase.MARKET:
                 price = cross.run(self, book, "opening") if previous is Phase.PRE else 0
                 reason = CancelReason.HALTED if book.halted else CancelReason.CROSS
-                for order in [order for order in book.orders if order.cross == "opening"]:
+                for order in [o for o in self.orders() if o.book is book and o.cross == "opening"]:
                     showing.cancel(self, order, reason)
                 pauses.start_bands(self, book, price)
             self.settle([book])

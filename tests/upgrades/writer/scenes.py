@@ -216,11 +216,25 @@ async def a_deep_sweep_and_a_flood(floor):
     await floor.venue.post("/api/logins/SLOW/disconnect")
 
 
+async def orders_for_unknown_crosses(floor):
+    order = {"side": "B", "shares": 100, "stock": "XYZ", "price": 10_0000}
+    for cross_type, display in ("OY", "OI", "HY", "HI"):
+        fields = order | {"cross_type": cross_type}
+        for name in ("OUCHA", "RASHA"):
+            member = await floor.member(name)
+            layout = layouts42.ENTER if name == "OUCHA" else member.version.enter_cross
+            lettered = {"token": str(next(floor.numbers)), "display": display}
+            await floor.say(name, layout.encode(fields | lettered | {"time_in_force": 99_999}))
+        fields |= {"user_ref": next(floor.numbers), "handle_inst": display.strip("Y")}
+        await floor.say("FIVE", layouts50.ENTER.encode(fields | {"time_in_force": "5"}))
+        await floor.fix_order("FIXA", f"9355={cross_type}|9140={display}")
+
+
 FIX_SCENES = [every_fix_order_and_refusal, fix_cancels_and_replaces, breaks_and_self_trades]
 RULE_SCENES = [
     *(expiries, ouch_mistakes, minimum_quantities, pegs_under_a_crossed_or_missing_nbbo),
     *(one_side_quoted, post_only_below_a_dollar, cmos_step_aside),
-    *(other_ouch_requests, a_deep_sweep_and_a_flood),
+    *(other_ouch_requests, orders_for_unknown_crosses, a_deep_sweep_and_a_flood),
 ]
 
 
