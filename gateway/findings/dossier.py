@@ -30,6 +30,7 @@ class Dossier:
         # What the last connection left, as far as this run of the venue knows it for today.
         self.last_ending: Ending | None = None
         self.next_unsent = 0  # the sequence number after the last that it was sent
+        self.is_from_yesterday = False  # its link broke on an earlier day, and it may not know that
         self._sequencer = sequencer
         self._path = folder / f"{name}.findings" if folder else None
         self._findings = Findings(sequencer.venue.date)
@@ -46,6 +47,7 @@ class Dossier:
     def turn_day(self) -> Findings:
         if self._findings.date != self._sequencer.venue.date:
             self._findings = Findings(self._sequencer.venue.date)
+            self.is_from_yesterday = self.last_ending not in (None, Ending.LOGOUT)
             self.last_ending, self.next_unsent = None, 0
         return self._findings
 

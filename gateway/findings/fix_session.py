@@ -74,7 +74,7 @@ class FixSession:
         """Count in a run of reports, unless a number is skipped or repeated."""
         if data:
             following = _number(data[data.rfind(b"\x0134=") :]) + 1
-            if following != self._next_out + data.count(b"\x0134="):
+            if following != self._next_out + data.count(b"8=FIX.4."):
                 return False
             self._next_out = self._dossier.next_unsent = following
         return True
@@ -140,7 +140,8 @@ class FixSession:
         words = f"the Resend Request (35=2) for messages from 34={first} on had no answer"
         self._owe(Kind.RESEND_IGNORED, words)
         if logon is not None and first < (number := _number(logon.raw)):
-            if first == 1 or self._dossier.last_ending is Ending.LOGOUT:
+            is_first = first == 1 and not self._dossier.is_from_yesterday
+            if is_first or self._dossier.last_ending is Ending.LOGOUT:
                 words = f"the Logon had MsgSeqNum 34={number}, and the venue expected {first}"
                 self._dossier.find(Mistake(Kind.LOGIN_SEQUENCE, words, "too_high"), logon.raw)
         elif not self._is_excused:

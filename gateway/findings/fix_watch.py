@@ -6,11 +6,14 @@ one only if there is a session message, a password or a gap among them.
 
 import re
 
+from ...protocols.fix import tags
+from ...protocols.fix.orders.entry import FixEntry
 from ...protocols.fix.wire import Framer
 from ...protocols.words.endings import Ending
 from ..sequencer.clock import Clock
 from ..transcripts.files import Form
 from ..venue.doubts import Doubt
+from ..venue.member import Member
 from .dossier import Dossier
 from .fix_dialect import NasdaqDialect
 from .fix_frames import hidden, hidden_scrap, mistake_in_scrap
@@ -23,8 +26,8 @@ MAX_HELD = 256  # reads and writes that wait for a review
 MAX_HELD_BYTES = 1 << 17  # of the writes
 MAX_STRANGER_READS = 4  # that are kept from a peer that has named no login
 
-_NOTABLE = re.compile(rb"\x0135=[1-5Aj]\x01")
-_MARKS = (b"\x0143=Y", b"\x01554=", b"\x01925=", b"\x0196=")
+_NOTABLE = re.compile(rb"35=[1-5Aj]\x01")  # it is found sooner with no SOH before it
+_WATCHED = [tags.POSS_DUP_FLAG, tags.PASSWORD, tags.NEW_PASSWORD, tags.RAW_DATA]
 _SENDER = re.compile(rb"[\x01|]49=([^\x01|]{1,32})")
 
 
@@ -33,12 +36,14 @@ class FixWatch(Watch):
         super().__init__(clock)
         self._framer = framer
         self._session: FixSession | None = None
-        self._dialect = NasdaqDialect()
+        self._dialect: NasdaqDialect | None = None
+        self._is_notable = False  # some inbound message among the held is
         self._held: list[tuple[int, Form, list[bytes]]] = []
         self._held_bytes = 0
         self._scraps: set[bytes] = set()  # those of the held that the framer dropped
         self._last = b""
         self._heard_s = clock.elapsed_s()
+        framer.watched_tags = _WATCHED
         framer.listen()
 
     def heard(self) -> None:
@@ -47,7 +52,8 @@ class FixWatch(Watch):
         if framer.seen:
             self._held.append((self._clock.now_ns(), Form.PACKETS_IN, framer.seen))
             self._heard_s = self._clock.elapsed_s()
-            if framer.scraps:
+            if framer.scraps or framer.is_notable:
+                self._is_notable = True
                 self._scraps.update(framer.scraps)
             framer.listen()
             if len(self._held) >= MAX_HELD or self._scraps:
@@ -65,6 +71,13 @@ class FixWatch(Watch):
             self._session = FixSession(dossier, self._clock)
             dossier.reviews.add(self.review)
 
+    def admit(self, member: Member | None) -> None:
+        super().admit(member)
+        entry = None if member is None else member.entry
+        if self.dossier and self.dossier.has_nasdaq_orders and isinstance(entry, FixEntry):
+            self._dialect = NasdaqDialect(entry)
+            self._framer.watched_tags = _WATCHED + self._dialect.unseen_tags
+
     def review(self) -> None:
         if self._framer.seen:
             self.heard()
@@ -76,9 +89,9 @@ class FixWatch(Watch):
         if not self._held:
             return
         held, self._held, self._held_bytes = self._held, [], 0
-        inbound = b"".join([p for _, form, ps in held if form is Form.PACKETS_IN for p in ps])
         outbound = b"".join([parts[0] for _, form, parts in held if form is Form.BYTES_OUT])
-        is_plain = self._is_plain(inbound, outbound) and session.said_in_order(outbound)
+        is_plain = not (self._is_notable or _NOTABLE.search(outbound))
+        is_plain, self._is_notable = is_plain and session.said_in_order(outbound), False
         for time_ns, form, parts in held:
             if is_plain or form is Form.BYTES_OUT:
                 dossier.transcript.add(form, parts, 0, time_ns)
@@ -90,9 +103,8 @@ class FixWatch(Watch):
             else:
                 self._review_inbound(time_ns, parts, session, dossier)
         self._scraps.clear()
-        if dossier.has_nasdaq_orders and self.is_in:
-            for mistake in [*self._dialect.heard(inbound), *self._dialect.said(outbound)]:
-                self.find(mistake)
+        for mistake in self._dialect.said(outbound) if self._dialect else ():
+            self.find(mistake)
 
     def mistakes_in(self, doubt: Doubt) -> None:
         for mistake in () if doubt.is_fatal else mistakes_in_request(doubt):
@@ -136,11 +148,6 @@ class FixWatch(Watch):
         if self.dossier is not None:
             self.dossier.reviews.discard(self.review)
 
-    def _is_plain(self, inbound: bytes, outbound: bytes) -> bool:
-        if self._scraps or _NOTABLE.search(inbound) or any(mark in inbound for mark in _MARKS):
-            return False
-        return not _NOTABLE.search(outbound)
-
     def _review_inbound(
         self, time_ns: int, parts: list[bytes], session: FixSession, dossier: Dossier
     ) -> None:
@@ -153,3 +160,7 @@ class FixWatch(Watch):
                 self.find(mistake_in_scrap(raw), message)
             else:
                 session.heard(message)
+                if self._dialect is not None and self._dialect.unseen_tags:
+                    for mistake in self._dialect.heard(raw):
+                        self.find(mistake, message)
+                        self._framer.watched_tags = _WATCHED + self._dialect.unseen_tags

@@ -72,10 +72,12 @@ class SoupWatch(Watch):
         """The login asked for that message of the stream."""
         assert self.dossier is not None
         following, unsent = stream.released + 1, self.dossier.next_unsent
-        if asked > following:
+        if self.dossier.last_ending is Ending.LOGOUT:
+            unsent = 0  # it chose to be away
+        if asked > following and not self.dossier.is_from_yesterday:
             words = f"the Login Request asked for message {asked}, but the next is {following}"
             self.find(Mistake(Kind.LOGIN_SEQUENCE, words), self._last)
-        elif self.member is not None and 0 < unsent < (asked or following):
+        elif self.member is not None and 0 < unsent < (asked or following) <= following:
             words = (
                 f"the Login Request asked for sequence {asked}, so messages {unsent} to "
                 f"{(asked or following) - 1}, which came while it was away, were never read"

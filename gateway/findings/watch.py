@@ -105,7 +105,7 @@ class Watch:
             )
             self.find(self.mistake_of(ending, f"the venue ended the connection: {words}"), message)
         if self.dossier is not None and self.is_in:
-            self.dossier.last_ending = ending
+            self.dossier.last_ending, self.dossier.is_from_yesterday = ending, False
 
     def mistake_of(self, ending: Ending, words: str) -> Mistake | None:
         return Mistake(_ENDINGS[ending], words, ending.value)

@@ -115,7 +115,8 @@ class SoupConnection(Connection):
         elif stream := self.open_stream(login):
             number = self.start(stream, request.sequence)
             self.follow(login, stream)
-            if self.listener != "glimpse":
+            # A snapshot has no sequence, and a standby may be behind what the leader sent.
+            if self.listener != "glimpse" and not self.hub.sequencer.is_following:
                 self.watch.started(request.sequence, stream)
             self.write(self._soup.accept(session, number))
             self.pump()

@@ -89,6 +89,8 @@ class Framer:
         self.garbled = 0
         self.seen: list[bytes] | None = None  # all that it has cut since `listen`, in order
         self.scraps: list[bytes] = []  # those of them that were dropped
+        self.is_notable = False  # one of them is no order or cancel, or has a watched tag
+        self.watched_tags: list[int] = []
         self._is_in_scrap = False  # so stray bytes are the rest of what was dropped last
         self._max_bytes = max_bytes
         self._buffer = b""
@@ -99,7 +101,7 @@ class Framer:
         self._at = 0
 
     def listen(self) -> None:
-        self.seen, self.scraps = [], []
+        self.seen, self.scraps, self.is_notable = [], [], False
 
     def judge(self, raw: bytes) -> None:
         """For whoever listens, take a frame that another engine has cut."""
@@ -108,10 +110,11 @@ class Framer:
         head = raw.split(SOH, 2)
         length = b"9=%d" % (len(head[-1]) - _TRAILER_BYTES)
         is_sound = len(head) == 3 and end > 0 and b"9=" + head[1][2:].lstrip(b"0") == length
-        if not is_sound or _checked(raw, 0, end) is None:
+        message = _checked(raw, 0, end) if is_sound else None
+        if message is None:
             self._drop(0, -1)
-        elif self.seen is not None:
-            self.seen.append(raw)
+        else:
+            self._see(message)
 
     def has_fragment(self) -> bool:
         return self._buffer.startswith(_START, self._at)
@@ -133,13 +136,21 @@ class Framer:
             message = _checked(buffer, start, end) if end > 0 else None
             if message is not None:
                 self._at, self._is_in_scrap = end + _TRAILER_BYTES, False
-                if self.seen is not None:
-                    self.seen.append(message.raw)
+                self._see(message)
                 return message
             self.garbled += 1
             self._drop(start, buffer.find(_START, start + 1))
             self._at = max(end, start + 1)
         return None
+
+    def _see(self, message: Message) -> None:
+        if self.seen is not None:
+            self.seen.append(message.raw)
+            if message.kind != b"D" and message.kind != b"F" and message.kind != b"G":
+                self.is_notable = True
+            for tag in self.watched_tags:
+                if message.has(tag):
+                    self.is_notable = True
 
     def _skip(self, end: int) -> None:
         if end >= 0 or not _START.startswith(self._buffer[self._at : self._at + len(_START)]):

@@ -1,5 +1,6 @@
 """Findings through the fixture, and our own clients' want of them."""
 
+import asyncio
 import socket
 import subprocess
 import sys
@@ -44,6 +45,20 @@ async def test_our_client_draws_none_even_when_its_link_breaks(name):
         texts = [line["text"] for line in venue.messages(name) if line["direction"] == "in"]
         assert sum("Logon" in text or "Login Request" in text for text in texts) == 2
         assert venue.findings(name) == venue.findings("FEED") == []
+
+
+@pytest.mark.parametrize("name", ["OUCH42", "FIX44"])
+async def test_our_client_draws_none_across_a_restart_and_midnight(name):
+    with PrivateVenue() as venue:
+        async with venue.client(name) as client:
+            for step in (venue.restart, lambda: venue.advance(86_400), lambda: None):
+                await client.enter("buy 100 XYZ 10.00")
+                await client.answered()
+                assert venue.findings(name) == []
+                step()
+                while not venue.get(f"/api/logins/{name}")["connections"]:
+                    await asyncio.sleep(0.01)
+                await asyncio.sleep(0.05)
 
 
 def test_a_failed_assertion_carries_the_transcript():

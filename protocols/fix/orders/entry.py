@@ -59,6 +59,8 @@ class FixEntry(NumberedEntry):
         self.history = History(orders)
         self.required = REQUIRED
         self.no_order_id = b"Unknown"
+        self.self_trade = b""  # the last order to trade with another of the login's, for findings
+        self._last_match = -1
         self._purges = Purges(out)
         self._request: Request | None = None
         self._message: Message | None = None
@@ -231,6 +233,10 @@ class FixEntry(NumberedEntry):
 
     def report(self, event: Report, now_ns: int) -> None:
         order, request = event.order, self._request
+        if isinstance(event, Executed):
+            if event.match == self._last_match:
+                self.self_trade = order.token
+            self._last_match = event.match
         names, why = b"11=%b\x01" % order.token, b""
         answers: Request | None = None  # the request that a cancel is the answer to
         if isinstance(event, (Replaced, Amended)):

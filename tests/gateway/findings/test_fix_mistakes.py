@@ -46,7 +46,7 @@ NASDAQ = [
     ([order("E", "50=TRADER")], "dialect", "tag 50"),
     ([order("F", "18=6")], "rejected", "18"),
     (["35=H|11=A|55=XYZ|54=1"], "unsupported_message", "35=H"),
-    ([order("G", price="10.01"), order("H", side=2, price="10.01")], "dialect", "17="),
+    ([order("G", price="10.01"), order("H", side=2, price="10.01")], "dialect", "tag 17"),
 ]
 
 
