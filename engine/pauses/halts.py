@@ -10,6 +10,7 @@ from ..books.status import Halt
 from ..crosses import halt_cross
 from ..events import CollarSet, HaltChanged, Repriced
 from ..reasons import CancelReason
+from ..recorded.sweep import catch_up
 from ..rules.arrival import arrive
 from ..rules.movers import oldest_first
 from ..rules.settling import settle
@@ -90,6 +91,7 @@ def resume(market: Market, book: Book) -> None:
     bands.open_at(market, book, price, halt.reference)
     book.pegs.difference_update(held)  # or settling would price them before their turn
     book.upset = True
+    catch_up(market, book)
     settle(market, book)
     for order in held:
         _release(market, book, order)

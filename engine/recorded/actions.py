@@ -13,9 +13,9 @@ from ..books.order import Order
 from ..books.ranks import ABSENT
 from ..commands import Enter
 from ..events import Accepted
+from ..pauses.controls import awaits_operator, is_breaker_on, join_breaker
+from ..pauses.halts import resume
 from ..reasons import CancelReason
-from ..rules import fixed_pegs
-from ..rules.movers import oldest_first
 from ..rules.settling import settle
 from ..rules.sweep import Meeting, Outcome
 from ..rules.trading import execute
@@ -31,7 +31,7 @@ from .commands import (
     RecordedPrint,
     RecordedSweep,
 )
-from .sweep import RecordSweep, is_recorded
+from .sweep import RecordSweep, is_recorded, recorded_from, take_members
 
 _SHOWN: Final = Terms()
 _UNSEEN: Final = Terms(display=Display.HIDDEN)
@@ -49,13 +49,19 @@ def follow(market: Market, command: RecordedCommand) -> None:
     elif isinstance(command, RecordedPrint):
         _print(market, book, command)
     elif isinstance(command, RecordedClear):
-        for order in _recorded_from(book.bids, ABSENT) + _recorded_from(book.asks, ABSENT):
+        for order in recorded_from(book.bids, ABSENT) + recorded_from(book.asks, ABSENT):
             _cut(market, book, order, 0)
-    else:
-        bids = _recorded_from(book.bids, -book.asks.best())
-        for order in oldest_first(bids + _recorded_from(book.asks, -book.bids.best())):
-            _take_members(market, book, order)
+    elif awaits_operator(book):
+        _resume(market, book)
     settle(market, book)
+
+
+def _resume(market: Market, book: Book) -> None:
+    if is_breaker_on(market):
+        book.halted = False  # so that it joins the market's halt, and reopens with the rest
+        join_breaker(market, book)
+    else:
+        resume(market, book)
 
 
 def _add(market: Market, book: Book, add: RecordedAdd) -> None:
@@ -66,18 +72,9 @@ def _add(market: Market, book: Book, add: RecordedAdd) -> None:
     if old is not None and old.buy == order.buy:
         order.last_shown = old.last_shown  # so that the feed has a replace
     if add.members_rest:
-        _take_members(market, book, order)
+        take_members(market, book, order)
     if order.leaves > 0:
         market.post(book, order, order.limit, order.limit)
-
-
-def _take_members(market: Market, book: Book, order: Order) -> None:
-    if book.halted:
-        return
-    if book.rulebook.fixed_pegs and book.pegs:
-        fixed_pegs.cancel_locked(market, book, order, order.limit, book.nbbo())
-    if book.side(not order.buy).best() + order.limit >= 0:
-        execute(market, RecordSweep(market, order, order.limit, set()))
 
 
 def _sweep(market: Market, book: Book, sweep: RecordedSweep) -> None:
@@ -173,11 +170,6 @@ def _cut(market: Market, book: Book, order: Order | None, leaves: int) -> None:
 
 def _find(market: Market, token: bytes) -> Order | None:
     return market.account(RECORD).orders.get(token)
-
-
-def _recorded_from(ladder: Ladder, rank: i64) -> list[Order]:
-    slots = ladder.slots_from(rank)
-    return [slot.order for slot in slots if is_recorded(slot.order)]
 
 
 def _has_member(ladder: Ladder, rank: i64) -> bool:

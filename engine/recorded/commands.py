@@ -76,4 +76,4 @@ class RecordedClear(RecordedCommand):
 
 
 class RecordedResume(RecordedCommand):
-    """A halt is over, so recorded orders take the members' orders that they crossed during it."""
+    """End a halt that the record began."""

@@ -2,6 +2,7 @@
 
 from ...engine.books.market import Market
 from ...engine.commands import Command, SetHalt
+from ...engine.pauses.controls import awaits_operator
 from ...engine.recorded.commands import (
     RECORD,
     RecordedAdd,
@@ -40,13 +41,8 @@ class Recording:
             return self._halt(symbol) if step.halted else self._resume(symbol)
         return [RecordedClear(symbol), *self._resume(symbol)]
 
-    def after_operator(self, symbol: str) -> list[Command]:
-        """The operator has halted or resumed the symbol, and so has the last word on it."""
-        self.halted.discard(symbol)
-        return [RecordedResume(symbol)] if self.open_orders() else []
-
     def _halt(self, symbol: str) -> list[Command]:
-        if self._market.books[symbol].halted:
+        if awaits_operator(self._market.books[symbol]):
             return []
         self.halted.add(symbol)
         return [SetHalt(symbol, True)]
@@ -55,7 +51,7 @@ class Recording:
         if symbol not in self.halted:
             return []
         self.halted.remove(symbol)
-        return [SetHalt(symbol, False), RecordedResume(symbol)]
+        return [RecordedResume(symbol)]
 
 
 def _order_command(step: steps.Step) -> RecordedCommand | None:

@@ -182,8 +182,7 @@ class Venue:
         elif not isinstance(record, (records.TimePassed, records.OperatorAction)):
             self._run(self.command_of(record))
             if isinstance(record, records.Halt):
-                for each in self.recording.after_operator(record.symbol):
-                    self._run(each)
+                self.recording.halted.discard(record.symbol)  # the operator has the last word
 
     def command_of(self, record: Record) -> Command:
         if isinstance(record, records.Disconnected):

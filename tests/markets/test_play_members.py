@@ -10,7 +10,7 @@ from contramid.engine.events import Executed, Printed, SteppedAside
 from contramid.engine.recorded.commands import RECORD
 from contramid.engine.terms import Display, Peg, Side, Terms, TimeInForce
 from contramid.gateway.venue import steps
-from contramid.gateway.venue.records import Recorded
+from contramid.gateway.venue.records import Breaker, Recorded
 from contramid.markets.market_file import open_market
 from contramid.markets.play.programme import Choice, open_programme
 from contramid.markets.synthetic.styles import STYLES
@@ -175,3 +175,14 @@ async def test_a_member_on_ouch_is_filled_in_its_turn_while_a_file_plays(venue, 
     assert venue_books(venue) == {"XYZ": [(True, BID, 20), (True, BID, 270)]}
     assert (await cli("journal", "story", venue.folder / "data", "--ref", "1")).exit_code == 0
     await venue.post("/api/trades/2/break")
+
+
+async def test_a_recorded_halt_that_ends_in_a_circuit_breaker_reopens_with_the_market(desk):
+    book = desk.venue.venue.market.books["XYZ"]
+    desk.order(Side.SELL, 60, BID + 200)
+    desk.record(steps.Halt("XYZ", True))
+    desk.venue.server.hub.sequencer.submit(Breaker(1))
+    desk.record(steps.Halt("XYZ", False), steps.Add("XYZ", 3, True, 100, BID + 300))
+    assert (book.halted, desk.fills()) == (True, [])
+    await desk.venue.advance(15 * 60)
+    assert (book.halted, desk.fills()) == (False, [(60, BID + 200)])
