@@ -16,6 +16,7 @@ from ..engine.commands import Command
 from ..engine.editions import Edition
 from ..engine.events import OpenOrders, Report
 from ..engine.terms import Listing, SelfMatch
+from .fees import FeeTable
 from .outbox import Outbox
 
 Unapplied = list[tuple[str, str]]  # fields or tags, each with words that quote it
@@ -35,10 +36,11 @@ class Profile:
 
 
 class Day:
-    """The trading day's bounds in Unix time, its symbols so far, and the edition in force."""
+    """The trading day's bounds in Unix time, its symbols so far, and the rules in force."""
 
     def __init__(self, start_ns: int, end_ns: int, edition: Edition | None = None) -> None:
         self.edition = Edition() if edition is None else edition
+        self.fees: FeeTable | None = None
         self.start_ns = start_ns
         self.end_ns = end_ns
         self.listings: dict[str, Listing] = {}

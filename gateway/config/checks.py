@@ -9,6 +9,7 @@ from ...engine.terms import DOLLAR
 from ..errors import ConfigError, InputError
 from .addresses import TLS_LISTENERS, endpoints, listener_of, parse_endpoint
 from .demo import check_demo
+from .fees import fee_table
 from .journalled import symbol_settings
 from .schema import Config, Hours, Login, Nats, Symbol
 
@@ -35,6 +36,7 @@ def check(config: Config) -> None:
     for index, login in enumerate(config.logins):
         check_login(config, login, f"login[{index}]")
     _require_unique((login.name.upper() for login in config.logins), "login.name")
+    fee_table(config.fees)
     check_demo(config)
     _check_hours(config)
     _check_listeners(config)

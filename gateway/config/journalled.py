@@ -3,11 +3,14 @@
 from ...engine.rulebook import Choices
 from ...engine.terms import SECOND_NS
 from ..prices import parse_price
+from .fees import fee_table
 from .schema import Config, Login, Symbol
 from .settings import LoginSettings, Settings, SymbolSettings
 
 
 def settings_of(config: Config) -> Settings:
+    fees = fee_table(config.fees)
+    taking_cost = (0, 0) if fees is None else fees.taking_cost()
     return Settings(
         rulebook=config.market.rulebook,
         peg_wait_ns=max(1, round(config.market.peg_wait_s * SECOND_NS)),
@@ -16,7 +19,8 @@ def settings_of(config: Config) -> Settings:
         tape=config.listen.tape is not None,
         symbols=tuple(symbol_settings(symbol) for symbol in config.market.symbols),
         logins=tuple(login_settings(login) for login in config.logins),
-        choices=Choices(displayed_ioc_is_hidden=config.market.displayed_ioc == "non-displayed"),
+        choices=Choices(config.market.displayed_ioc == "non-displayed", *taking_cost),
+        fees=fees,
     )
 
 

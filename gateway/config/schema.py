@@ -46,6 +46,13 @@ class Market(Table, frozen=True):
     displayed_ioc: Literal["displayed", "non-displayed"] = "displayed"
 
 
+class Fees(Table, frozen=True):
+    """Rates by liquidity flag, which `fees.py` reads."""
+
+    per_share: dict[str, object] | None = None
+    sub_dollar_percent: dict[str, object] | None = None
+
+
 class Journal(Table, frozen=True):
     durability: Literal["fsync", "os"] = "fsync"
     snapshot_commands: Count = 400_000
@@ -157,6 +164,7 @@ class Demo(Table, frozen=True):
 
 class Config(Table, frozen=True):
     market: Market
+    fees: Fees = Fees()
     journal: Journal = Journal()
     nats: Nats = Nats()
     listen: Listen = Listen()

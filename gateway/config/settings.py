@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from ...engine.rulebook import Choices
 from ...engine.terms import Allocation, SelfMatch
+from ...protocols.fees import FeeTable
 
 ProtocolName = Literal["ouch42", "ouch50", "rash", "rash10", "fix42", "fix44", "itch", "tape"]
 Answers = Literal["fills", "fills-in-parts", "rests", "rejects"]
@@ -51,3 +52,4 @@ class Settings(Struct, frozen=True):
     symbols: tuple[SymbolSettings, ...]
     logins: tuple[LoginSettings, ...]
     choices: Choices = Choices()
+    fees: FeeTable | None = None

@@ -8,6 +8,7 @@ from ...engine import state as engine_state
 from ...engine.reasons import RejectReason
 from ..config.settings import LoginSettings, Settings
 from ..streams import Streams
+from .fees import FeeBook, SavedFees
 from .records import Carried
 from .venue import Venue
 
@@ -21,6 +22,7 @@ def save(venue: Venue) -> dict[str, Any]:
         "carried": venue.carried,
         "engine": engine_state.save(venue.engine),
         "recorded_halts": sorted(venue.recording.halted),
+        "fees": None if venue.fees is None else venue.fees.save(),
         "hours_over": publisher.hours_over,
         "system_events": publisher.feed.system_events,
         "tape_quotes": publisher.tape.quotes,
@@ -56,5 +58,8 @@ def restore(saved: dict[str, Any], streams: Streams) -> Venue:
         member.risk.reject_next = msgspec.convert(each.get("reject_next"), RejectReason | None)
         member.risk.paid_until_ns = each["paid_until_ns"]
         member.entry.restore(each["entry"])
+    if fees := saved.get("fees"):
+        venue.fees = FeeBook(venue.members)
+        venue.fees.restore(msgspec.convert(fees, SavedFees))
     venue.adopt(msgspec.convert(saved["settings"], Settings))
     return venue

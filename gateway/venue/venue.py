@@ -35,6 +35,7 @@ from ..config.settings import LoginSettings, Settings
 from ..streams import Streams
 from . import house, records
 from .doubts import Doubt, Examiner, is_plain
+from .fees import FeeBook
 from .ledger import break_commands
 from .member import Member
 from .overnight import Inheritance, closes_of, restrictions_of
@@ -64,6 +65,7 @@ class Venue:
         self.now_ns = start_ns
         self.test_symbols: dict[str, str] = {}  # how each one answers
         self.recording = Recording(self.market)
+        self.fees: FeeBook | None = None
         self.tally = Tally()
         self.trail = Trail(self.market)
         self.tap: Callable[[int, Command, list[Event]], None] | None = None
@@ -103,6 +105,11 @@ class Venue:
     def adopt(self, settings: Settings) -> None:
         """Take on the settings that are not the core's, for the logins that have joined."""
         self.settings = settings
+        self.day.fees = settings.fees
+        if self.fees is None and settings.fees is not None:
+            self.fees = FeeBook(self.members)
+        if self.fees is not None:
+            self.fees.adopt(settings.fees, self.market.last_match + 1)
         self.publisher.tape_on = settings.tape
         self.test_symbols = {x.symbol: x.answers for x in settings.symbols if x.answers is not None}
         self.publisher.drop_copies.clear()
@@ -158,6 +165,8 @@ class Venue:
         if events:
             self.trail.after(events)
             self.publisher.publish(events, self.now_ns)
+            if self.fees is not None:
+                self.fees.charge(events)
             for event in events:
                 self.tally.count(event, self.now_ns)
         if self.tap is not None:

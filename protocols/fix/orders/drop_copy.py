@@ -33,7 +33,7 @@ class DropCopy(NumberedEntry):
     ) -> None:
         super().__init__(profile, day, orders, out, version)
         self._reports = (
-            StandardReports(version, profile.name, out, day.edition)
+            StandardReports(version, profile.name, out, day)
             if profile.dialect == STANDARD
             else Reports(version, profile.name, out, day.edition)
         )

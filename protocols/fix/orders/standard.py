@@ -42,7 +42,7 @@ class StandardEntry(FixEntry):
     ) -> None:
         super().__init__(profile, day, orders, out, version)
         self.open_names: dict[int, bytes] = {}  # each open order's ClOrdID, by OrderID
-        self._standard = StandardReports(version, profile.name, out, day.edition)
+        self._standard = StandardReports(version, profile.name, out, day)
         self.reports = self._standard
         self.required = _REQUIRED
         self.no_order_id = NO_ORDER_ID

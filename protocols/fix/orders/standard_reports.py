@@ -3,7 +3,6 @@
 from typing import Final
 
 from ....engine.commands import Standing
-from ....engine.editions import Edition
 from ....engine.events import (
     Accepted,
     Amended,
@@ -17,6 +16,8 @@ from ....engine.events import (
 )
 from ....engine.reasons import CancelReason, RejectReason
 from ....engine.terms import Side
+from ...entry import Day
+from ...fees import decimal_text
 from ...outbox import Outbox
 from ..values import average_text, price_text
 from .causes import Causes
@@ -46,9 +47,10 @@ _LIQUIDITY: Final = {
 class StandardReports(Reports):
     """While an order is open, tag 38 is always the sum of tags 14 and 151."""
 
-    def __init__(self, version: str, login: str, out: Outbox, edition: Edition) -> None:
-        super().__init__(version, login, out, edition)
-        self.causes = Causes(edition, has_letters=False)
+    def __init__(self, version: str, login: str, out: Outbox, day: Day) -> None:
+        super().__init__(version, login, out, day.edition)
+        self.causes = Causes(day.edition, has_letters=False)
+        self._day = day
 
     def send(self, event: Report, names: bytes, details: bytes, why: bytes, now_ns: int) -> None:
         """`why` may also be a remark on an acknowledgement."""
@@ -59,6 +61,9 @@ class StandardReports(Reports):
         text = b"58=%b\x01" % why if why else b""
         if isinstance(event, Executed):
             news = self._fill(event, state.status)
+            if (fees := self._day.fees) is not None:
+                fee = fees.fee(event.liquidity, event.shares, event.price)
+                news += b"12=%b\x0113=3\x01" % decimal_text(fee).encode()
         elif isinstance(event, (Replaced, Amended)):
             news = self._change(REPLACED, text)
             state.status = REPLACED if self._is_42 and state.status == NEW else state.status
