@@ -1,18 +1,39 @@
 """What has lately happened, as the operator's API shows it."""
 
-from ...engine.reasons import REJECT_WORDS
-from ...engine.terms import Side
+from typing import TypedDict
+
+from ...engine.reasons import REJECT_WORDS, RejectReason
+from ...engine.terms import Phase, Side
+from ...protocols.words.endings import Ending
 from ...protocols.words.prices import format_price, optional_price
 from ..build import is_compiled
 from ..listeners.disconnect import Disconnect
 from ..listeners.hub import Hub
 from ..listeners.peer import Peer
-from ..surveillance.alert import KIND_WORDS, Alert, timestamp
+from ..surveillance.alert import KIND_WORDS, Alert, Facts, Kind, timestamp
 from ..surveillance.recent import Reject, Trade
-from .views import Json, order_type
+from .views import Dollars, Time, order_type
 
 
-def status_view(hub: Hub) -> Json:
+class Status(TypedDict):
+    time: Time
+    ready: bool
+    cause: str | None
+    date: str
+    session: str
+    phase: Phase
+    circuit_breaker: int | None
+    schedule: str
+    rulebook: str
+    compiled: bool
+    symbols: int
+    open_orders: int
+    orders: int
+    trades: int
+    cmo_steps_aside: int
+
+
+def status_view(hub: Hub) -> Status:
     venue, failure = hub.sequencer.venue, hub.sequencer.failure
     return {
         "time": timestamp(hub.clock.now_ns()),
@@ -33,8 +54,24 @@ def status_view(hub: Hub) -> Json:
     }
 
 
-def trade_view(trade: Trade, is_broken: bool) -> Json:
-    view: Json = {
+class Party(TypedDict):
+    login: str
+    firm: str
+    type: str
+
+
+class TradeRow(TypedDict):
+    time: Time
+    match: int
+    shares: int
+    price: Dollars
+    broken: bool
+    buyer: Party | None
+    seller: Party | None
+
+
+def trade_view(trade: Trade, is_broken: bool) -> TradeRow:
+    view: TradeRow = {
         "time": timestamp(trade.time_ns),
         "match": trade.match,
         "shares": trade.shares,
@@ -44,12 +81,24 @@ def trade_view(trade: Trade, is_broken: bool) -> Json:
         "seller": None,
     }
     for order in filter(None, (trade.first, trade.second)):
-        party = {"login": order.owner, "firm": order.firm, "type": order_type(order)}
+        party: Party = {"login": order.owner, "firm": order.firm, "type": order_type(order)}
         view["buyer" if order.side is Side.BUY else "seller"] = party
     return view
 
 
-def reject_view(reject: Reject) -> Json:
+class RejectRow(TypedDict):
+    time: Time
+    login: str
+    token: str
+    symbol: str
+    side: Side
+    shares: int
+    limit: Dollars | None
+    reason: RejectReason
+    words: str
+
+
+def reject_view(reject: Reject) -> RejectRow:
     order, reason = reject.event.order, reject.event.reason
     return {
         "time": timestamp(reject.time_ns),
@@ -64,7 +113,16 @@ def reject_view(reject: Reject) -> Json:
     }
 
 
-def disconnect_view(disconnect: Disconnect) -> Json:
+class DisconnectRow(TypedDict):
+    time: Time
+    login: str | None
+    listener: str
+    address: str
+    reason: Ending
+    words: str
+
+
+def disconnect_view(disconnect: Disconnect) -> DisconnectRow:
     return {
         "time": timestamp(disconnect.time_ns),
         "login": disconnect.login,
@@ -75,12 +133,23 @@ def disconnect_view(disconnect: Disconnect) -> Json:
     }
 
 
-def connection_view(connection: Peer, now_s: float) -> Json:
+class ConnectionRow(TypedDict):
+    login: str | None
+    firm: str | None
+    protocol: str | None
+    listener: str
+    address: str
+    age_s: float
+    silent_s: float
+    reading: bool
+
+
+def connection_view(connection: Peer, now_s: float) -> ConnectionRow:
     login = connection.login
     return {
-        "login": login and login.name,
-        "firm": login and login.firm,
-        "protocol": login and login.protocol,
+        "login": login.name if login else None,
+        "firm": login.firm if login else None,
+        "protocol": login.protocol if login else None,
         "listener": connection.listener,
         "address": connection.address,
         "age_s": round(now_s - connection.opened_s, 1),
@@ -89,7 +158,19 @@ def connection_view(connection: Peer, now_s: float) -> Json:
     }
 
 
-def alert_view(alert: Alert) -> Json:
+class AlertRow(TypedDict):
+    id: int
+    kind: Kind
+    firm: str
+    symbol: str
+    words: str
+    time: Time
+    last_time: Time
+    count: int
+    evidence: list[Facts]
+
+
+def alert_view(alert: Alert) -> AlertRow:
     return {
         "id": alert.id,
         "kind": alert.kind,

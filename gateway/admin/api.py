@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from typing import TypedDict
 
 from aiohttp import web
 
@@ -11,13 +12,18 @@ from ..listeners.hub import Hub
 from ..prices import parse_price
 from ..venue import records
 from . import bodies, views
+from .declaring import delete, get, post
 from .depth import is_small
 from .forked import ForkedJson
 from .roster import Roster
-from .routing import ConflictError, Routes, json_response, read_body
+from .routing import Answer, ConflictError, Done, Routes, json_response
 
 MAX_AWAY_VENUES = 64  # for each symbol
 QUOTES_PER_TURN = 250
+
+
+class Quoted(TypedDict):
+    quotes: int
 
 
 class MarketRoutes(Routes):
@@ -27,81 +33,84 @@ class MarketRoutes(Routes):
         self._forked = ForkedJson()
         self._quoting = asyncio.Lock()
 
-    def routes(self) -> list[web.RouteDef]:
-        return [
-            web.post("/api/quotes", self.quotes),
-            web.post("/api/phase", self.phase),
-            web.get("/api/symbols", self.symbols),
-            web.post("/api/symbols", self.add_symbol),
-            web.get("/api/symbols/{symbol}", self.symbol),
-            web.delete("/api/symbols/{symbol}", self.remove_symbol),
-            web.post("/api/symbols/{symbol}/price-test", self.price_test),
-            web.post(r"/api/trades/{match:[0-9]{1,18}}/break", self.break_trade),
-            web.post("/api/cancel", self.mass_cancel),
-        ]
+    @post("/api/quotes", refuses=[409])
+    async def quotes(self, request: web.Request, body: list[bodies.Quote]) -> Answer[Quoted]:
+        """Set away quotes.
 
-    async def quotes(self, request: web.Request) -> web.Response:
-        """Nothing is applied unless every quote is good for the day on which the batch begins."""
-        quotes = await read_body(request, list[bodies.Quote])
+        Nothing is applied unless every quote is good for the day on which the batch begins.
+        """
         async with self._quoting:  # another batch would add venues between the check and the act
-            venue, rows = self._venue, await self._read_quotes(quotes, 0)
+            venue, rows = self._venue, await self._read_quotes(body, 0)
             for start in range(0, len(rows), QUOTES_PER_TURN):
                 if start > 0:
                     await asyncio.sleep(0)  # let members in
                 while self._venue is not venue:
-                    venue, rows[start:] = self._venue, await self._read_for_new_day(quotes, start)
+                    venue, rows[start:] = self._venue, await self._read_for_new_day(body, start)
                 self._hub.sequencer.submit(records.Quotes(rows[start : start + QUOTES_PER_TURN]))
         await self._hub.sequencer.durable()
-        return json_response({"quotes": len(quotes)})
+        return json_response({"quotes": len(body)})
 
-    async def phase(self, request: web.Request) -> web.Response:
-        body, schedule = await read_body(request, bodies.NewPhase), self._hub.config.market.schedule
+    @post("/api/phase", refuses=[409])
+    async def phase(self, request: web.Request, body: bodies.NewPhase) -> Answer[Done]:
+        """Change the phase of a market whose schedule is manual."""
+        schedule = self._hub.config.market.schedule
         if schedule != "manual":
             raise web.HTTPConflict(
                 text=f'the schedule is "{schedule}"; only "manual" takes a phase'
             )
         return await self._act(records.ChangePhase(body.phase))
 
-    async def symbols(self, request: web.Request) -> web.Response:
+    @get("/api/symbols")
+    async def symbols(self, request: web.Request) -> Answer[list[str]]:
+        """List the symbols."""
         return json_response(list(self._venue.market.books))
 
-    async def symbol(self, request: web.Request) -> web.Response:
-        def prepare() -> Callable[[], views.Json]:
+    @get("/api/symbols/{symbol}")
+    async def symbol(self, request: web.Request) -> Answer[views.WholeBook]:
+        """Show a symbol's state, NBBO, away quotes and every order."""
+
+        def prepare() -> Callable[[], views.WholeBook]:
             book = self._book(request)
             return lambda: views.symbol_view(book, self._venue.market.phase)
 
         if is_small(self._book(request)):
             return await self._show(prepare()())
         file = await self._forked.encode(prepare)
-        response = web.Response(body=file, content_type="application/json")
+        response = Answer[views.WholeBook](body=file, content_type="application/json")
         await self._hub.sequencer.durable()
         return response
 
-    async def add_symbol(self, request: web.Request) -> web.Response:
-        symbol = await read_body(request, Symbol)
-        await self._roster.add_symbol(symbol)
-        return await self._act(records.OperatorAction(f"add the symbol {symbol.symbol}"))
+    @post("/api/symbols", refuses=[409])
+    async def add_symbol(self, request: web.Request, body: Symbol) -> Answer[Done]:
+        """Add a symbol."""
+        await self._roster.add_symbol(body)
+        return await self._act(records.OperatorAction(f"add the symbol {body.symbol}"))
 
-    async def remove_symbol(self, request: web.Request) -> web.Response:
-        """It trades until the day ends."""
+    @delete("/api/symbols/{symbol}", refuses=[409])
+    async def remove_symbol(self, request: web.Request) -> Answer[Done]:
+        """Remove an added symbol. It trades until the day ends."""
         symbol = self._book(request).listing.symbol
         await self._roster.remove_symbol(symbol)
         return await self._act(records.OperatorAction(f"remove the symbol {symbol}"))
 
-    async def price_test(self, request: web.Request) -> web.Response:
-        body = await read_body(request, bodies.PriceTest)
+    @post("/api/symbols/{symbol}/price-test")
+    async def price_test(self, request: web.Request, body: bodies.PriceTest) -> Answer[Done]:
+        """Begin or end the short sale price test."""
         return await self._act(records.PriceTest(self._book(request).listing.symbol, body.active))
 
-    async def break_trade(self, request: web.Request) -> web.Response:
-        body, match = await read_body(request, bodies.Break), int(request.match_info["match"])
+    @post("/api/trades/{match:[0-9]{1,18}}/break", refuses=[409])
+    async def break_trade(self, request: web.Request, body: bodies.Break) -> Answer[Done]:
+        """Break one of today's trades."""
+        match = int(request.match_info["match"])
         if not 0 < match <= self._venue.publisher.ledger.released:
             raise web.HTTPNotFound(text=f"no trade today has the match number {match}")
         if match in self._venue.market.broken:
             raise web.HTTPConflict(text=f"the trade {match} is already broken")
         return await self._act(records.BreakTrade(match, body.reason))
 
-    async def mass_cancel(self, request: web.Request) -> web.Response:
-        body = await read_body(request, bodies.MassCancel)
+    @post("/api/cancel", refuses=[404])
+    async def mass_cancel(self, request: web.Request, body: bodies.MassCancel) -> Answer[Done]:
+        """Cancel the orders that match all that is given. With nothing given, cancel every one."""
         login = None if body.login is None else self._member(body.login).settings.name
         if body.symbol is not None and body.symbol not in self._venue.market.books:
             raise web.HTTPNotFound(text=f"the symbol {body.symbol!r} is not listed")

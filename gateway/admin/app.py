@@ -13,6 +13,7 @@ from ..listeners.lobby import Lobby
 from ..surveillance.watch import Surveillance
 from .api import MarketRoutes
 from .console import console_routes
+from .declaring import declared, get
 from .findings import FindingRoutes
 from .gate import Gate
 from .http_log import HttpLog
@@ -23,7 +24,7 @@ from .pauses import PauseRoutes
 from .play import PlayRoutes
 from .provoke import ProvokeRoutes
 from .roster import Roster
-from .routing import ConflictError, json_response
+from .routing import ConflictError, Text, json_response
 
 MAX_CAUSE = 500  # characters, since a cause may quote the request
 
@@ -52,21 +53,20 @@ class AdminApp:
         self.app = web.Application(
             middlewares=[self._guard], client_max_size=hub.limits.admin_body_bytes
         )
-        self.app.add_routes(
+        self.routes = declared(
             [
-                web.get("/healthz", self._health),
-                web.get("/readyz", self._readiness),
-                web.get("/metrics", self._scrape),
-                *console_routes(),
-                *MarketRoutes(hub, roster).routes(),
-                *LoginRoutes(hub, roster, surveillance).routes(),
-                *PauseRoutes(hub).routes(),
-                *ProvokeRoutes(hub).routes(),
-                *PlayRoutes(hub).routes(),
-                *FindingRoutes(hub).routes(),
-                *MonitorRoutes(hub, surveillance).routes(),
+                self,
+                MarketRoutes(hub, roster),
+                LoginRoutes(hub, roster, surveillance),
+                PauseRoutes(hub),
+                ProvokeRoutes(hub),
+                PlayRoutes(hub),
+                FindingRoutes(hub),
+                MonitorRoutes(hub, surveillance),
             ]
         )
+        self.app.add_routes(web.route(each.method, each.path, each.serve) for each in self.routes)
+        self.app.add_routes(console_routes())
 
     def runner(self, goodbye_s: float) -> web.AppRunner:
         return web.AppRunner(
@@ -106,15 +106,21 @@ class AdminApp:
         self._metrics.admin_refusals.labels(status).inc()
         return json_response({"error": cause[:MAX_CAUSE]}, status)
 
-    async def _health(self, request: web.Request) -> web.Response:
-        return web.Response(text="ok\n")
+    @get("/healthz")
+    async def health(self, request: web.Request) -> Text:
+        """Answer while the process lives."""
+        return Text(text="ok\n")
 
-    async def _readiness(self, request: web.Request) -> web.Response:
+    @get("/readyz", refuses=[503])
+    async def readiness(self, request: web.Request) -> Text:
+        """Say whether the venue takes orders, and if not, why."""
         failure = self._hub.sequencer.failure
         if failure is not None:
-            return web.Response(text=f"not ready: {failure}\n", status=503)
-        return web.Response(text="ready\n")
+            return Text(text=f"not ready: {failure}\n", status=503)
+        return Text(text="ready\n")
 
-    async def _scrape(self, request: web.Request) -> web.Response:
+    @get("/metrics")
+    async def scrape(self, request: web.Request) -> Text:
+        """Give the metrics, for Prometheus. Those about CMOs need the token."""
         body = self._metrics.render(await self._gate.check(request) is HTTPStatus.OK)
-        return web.Response(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})
+        return Text(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import Literal, TypedDict
 
 from ...engine.books.book import Book
 from ...engine.books.ladder import Ladder
@@ -9,15 +10,33 @@ from ...engine.books.order import Slot
 from ...engine.books.ranks import price_of
 from ...engine.terms import Phase
 from ...protocols.words.prices import format_price
-from .views import Json, symbol_summary
+from .views import Dollars, SymbolState, symbol_summary
 
 MAX_LEVELS = 100
 MAX_SLOTS = 1_000  # looked at on each side
 
 
-def depth_view(book: Book, phase: Phase, levels: int) -> Json:
-    sides = {"bids": _levels(book.bids, levels), "asks": _levels(book.asks, levels)}
-    return symbol_summary(book, phase) | sides | {"waiting": len(book.waiting)}
+class Level(TypedDict):
+    price: Dollars
+    shown: int
+    hidden: int
+    cmo: int
+    partial: bool
+
+
+class Depth(SymbolState):
+    bids: list[Level]
+    asks: list[Level]
+    waiting: int
+
+
+def depth_view(book: Book, phase: Phase, levels: int) -> Depth:
+    return {
+        **symbol_summary(book, phase),
+        "bids": _levels(book.bids, levels),
+        "asks": _levels(book.asks, levels),
+        "waiting": len(book.waiting),
+    }
 
 
 def is_small(book: Book) -> bool:
@@ -28,9 +47,9 @@ def is_small(book: Book) -> bool:
     return elsewhere <= MAX_SLOTS and not any(beyond)
 
 
-def _levels(ladder: Ladder, most: int) -> list[Json]:
+def _levels(ladder: Ladder, most: int) -> list[Level]:
     """Where the count stopped short, the last level is marked `partial`."""
-    levels: dict[int, Json] = {}
+    levels: dict[int, Level] = {}
     for count, slot in enumerate(_slots(ladder)):
         rank = slot.queue.rank
         if rank not in levels:
@@ -41,6 +60,7 @@ def _levels(ladder: Ladder, most: int) -> list[Json]:
         if count == MAX_SLOTS:
             levels[rank]["partial"] = True
             break
+        kind: Literal["shown", "cmo", "hidden"]
         kind = "shown" if slot.shown_ref else "cmo" if slot.order.entry.terms.cmo else "hidden"
         levels[rank][kind] += slot.shares
     return list(levels.values())

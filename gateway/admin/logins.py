@@ -11,8 +11,14 @@ from ..listeners.hub import Hub
 from ..surveillance.watch import Surveillance
 from ..venue import records
 from . import activity, bodies, views
+from .declaring import delete, get, post
 from .roster import Roster
-from .routing import ConflictError, Routes, log, read_body
+from .routing import Answer, ConflictError, Done, Routes, log
+
+
+class LoginHistory(views.LoginState):
+    rejects: list[activity.RejectRow]
+    disconnects: list[activity.DisconnectRow]
 
 
 class LoginRoutes(Routes):
@@ -21,58 +27,65 @@ class LoginRoutes(Routes):
         self._roster = roster
         self._surveillance = surveillance
 
-    def routes(self) -> list[web.RouteDef]:
-        return [
-            web.get("/api/logins", self.logins),
-            web.post("/api/logins", self.add),
-            web.get("/api/logins/{login}", self.login),
-            web.delete("/api/logins/{login}", self.remove),
-            web.post("/api/logins/{login}/{action:kill|revive}", self.kill_switch),
-            web.post("/api/logins/{login}/disconnect", self.disconnect),
-            web.post("/api/logins/{login}/numbers", self.fix_numbers),
-            web.post("/api/faults", self.fault),
-        ]
-
-    async def logins(self, request: web.Request) -> web.Response:
+    @get("/api/logins")
+    async def logins(self, request: web.Request) -> Answer[list[views.LoginState]]:
+        """List each login's connections, open orders and sequence numbers."""
         hub = self._hub
         return await self._show([views.login_view(hub, x) for x in hub.access.logins.values()])
 
-    async def login(self, request: web.Request) -> web.Response:
+    @get("/api/logins/{login}")
+    async def login(self, request: web.Request) -> Answer[LoginHistory]:
+        """Show one login, with its latest rejects and disconnects."""
         login = self._login(request)
         self._surveillance.poll()
         rejects = self._surveillance.recent.rejects_by_login.get(login.name, ())
         disconnects = self._hub.disconnects.get(login.name, ())
-        history = {
+        history: LoginHistory = {
+            **views.login_view(self._hub, login),
             "rejects": [activity.reject_view(each) for each in reversed(rejects)],
             "disconnects": [activity.disconnect_view(each) for each in reversed(disconnects)],
         }
-        return await self._show(views.login_view(self._hub, login) | history)
+        return await self._show(history)
 
-    async def add(self, request: web.Request) -> web.Response:
-        login = await read_body(request, Login)
-        bodies.check_allowed_symbols(login.symbols)
-        await self._roster.add_login(login, self._hub.access)
-        return await self._act(records.OperatorAction("add the login", login.name))
+    @post("/api/logins", refuses=[409])
+    async def add_login(self, request: web.Request, body: Login) -> Answer[Done]:
+        """Add a login."""
+        bodies.check_allowed_symbols(body.symbols)
+        await self._roster.add_login(body, self._hub.access)
+        return await self._act(records.OperatorAction("add the login", body.name))
 
-    async def remove(self, request: web.Request) -> web.Response:
+    @delete("/api/logins/{login}", refuses=[409])
+    async def remove_login(self, request: web.Request) -> Answer[Done]:
+        """Remove an added login, and end its connections. Its orders stay."""
         name = self._login(request).name
         await self._roster.remove_login(name, self._hub.access)
         self._journal(records.OperatorAction("remove the login", name))
         self._end_connections(name)
         return await self._done()
 
-    async def kill_switch(self, request: web.Request) -> web.Response:
+    @post("/api/logins/{login}/kill")
+    async def kill(self, request: web.Request) -> Answer[Done]:
+        """Cancel the login's orders, and reject its new ones."""
         name = self._member(request.match_info["login"]).settings.name
-        return await self._act(records.KillSwitch(name, request.match_info["action"] == "kill"))
+        return await self._act(records.KillSwitch(name, True))
 
-    async def disconnect(self, request: web.Request) -> web.Response:
+    @post("/api/logins/{login}/revive")
+    async def revive(self, request: web.Request) -> Answer[Done]:
+        """Take a killed login's orders again."""
+        name = self._member(request.match_info["login"]).settings.name
+        return await self._act(records.KillSwitch(name, False))
+
+    @post("/api/logins/{login}/disconnect")
+    async def disconnect(self, request: web.Request) -> Answer[Done]:
+        """End the login's connections. It may log in again."""
         name = self._login(request).name
         self._journal(records.OperatorAction("disconnect", name))
         self._end_connections(name)
         return await self._done()
 
-    async def fix_numbers(self, request: web.Request) -> web.Response:
-        body = await read_body(request, bodies.FixNumbers)
+    @post("/api/logins/{login}/numbers", refuses=[409])
+    async def fix_numbers(self, request: web.Request, body: bodies.FixNumbers) -> Answer[Done]:
+        """Set the sequence numbers of a FIX login that is not connected."""
         settings = self._member(request.match_info["login"]).settings
         if not settings.protocol.startswith("fix"):
             raise ConflictError(f"{settings.name} is not a FIX login")
@@ -81,10 +94,11 @@ class LoginRoutes(Routes):
         note = set_numbers_note(body.next_in, body.next_out)
         return await self._act(records.Note(settings.name, note))
 
-    async def fault(self, request: web.Request) -> web.Response:
-        fault: Fault = await read_body(request, Fault)  # type: ignore[arg-type]
-        self._hub.faults.inject(fault)
-        log.info("operator action", action=msgspec.to_builtins(fault))
+    @post("/api/faults")
+    async def fault(self, request: web.Request, body: Fault) -> Answer[Done]:
+        """Cause a fault, to test a client's recovery."""
+        self._hub.faults.inject(body)
+        log.info("operator action", action=msgspec.to_builtins(body))
         return await self._done()
 
     def _end_connections(self, name: str) -> None:

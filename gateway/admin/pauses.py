@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..prices import parse_price
 from ..venue import records
 from . import bodies
-from .routing import ConflictError, Routes, read_body
+from .declaring import post
+from .routing import Answer, ConflictError, Done, Routes
 
 
 class Reopening(bodies.Body):
@@ -27,46 +28,51 @@ class Close(bodies.Body):
 
 
 class PauseRoutes(Routes):
-    def routes(self) -> list[web.RouteDef]:
-        return [
-            web.post("/api/symbols/{symbol}/{action:halt|resume}", self.halt),
-            web.post("/api/symbols/{symbol}/reopen", self.reopen),
-            web.post("/api/symbols/{symbol}/bands", self.bands),
-            web.post("/api/symbols/{symbol}/prior-close", self.prior_close),
-            web.post("/api/circuit-breaker", self.breaker),
-            web.post("/api/index-close", self.index_close),
-        ]
+    @post("/api/symbols/{symbol}/halt", refuses=[409])
+    async def halt(self, request: web.Request) -> Answer[Done]:
+        """Halt a symbol."""
+        return await self._control(records.Halt(self._book(request).listing.symbol, True))
 
-    async def halt(self, request: web.Request) -> web.Response:
-        halted = request.match_info["action"] == "halt"
-        return await self._control(records.Halt(self._book(request).listing.symbol, halted))
+    @post("/api/symbols/{symbol}/resume", refuses=[409])
+    async def resume(self, request: web.Request) -> Answer[Done]:
+        """End a halt at once."""
+        return await self._control(records.Halt(self._book(request).listing.symbol, False))
 
-    async def reopen(self, request: web.Request) -> web.Response:
-        period_ns = round((await read_body(request, Reopening)).seconds * SECOND_NS)
+    @post("/api/symbols/{symbol}/reopen", refuses=[409])
+    async def reopen(self, request: web.Request, body: Reopening) -> Answer[Done]:
+        """End a halt with a quoting period and the Halt Cross."""
+        period_ns = round(body.seconds * SECOND_NS)
         return await self._control(records.HaltCross(self._book(request).listing.symbol, period_ns))
 
-    async def bands(self, request: web.Request) -> web.Response:
-        body = await read_body(request, bodies.Bands)
+    @post("/api/symbols/{symbol}/bands", refuses=[409])
+    async def bands(self, request: web.Request, body: bodies.Bands) -> Answer[Done]:
+        """Set the LULD bands. A null lifts one."""
         lower, upper = parse_price(body.lower), parse_price(body.upper)
         if 0 < upper < lower:
             raise InputError("the lower band is above the upper")
         return await self._control(records.Bands(self._book(request).listing.symbol, lower, upper))
 
-    async def prior_close(self, request: web.Request) -> web.Response:
-        price, listing = await _read_close(request), self._book(request).listing
+    @post("/api/symbols/{symbol}/prior-close", refuses=[409])
+    async def prior_close(self, request: web.Request, body: Close) -> Answer[Done]:
+        """Set the prior close, which decides the width of bands that follow trades."""
+        price, listing = _read_close(body), self._book(request).listing
         if listing.luld_tier == 0:
             raise ConflictError(
                 f"only LULD reads a prior close, and {listing.symbol} has no luld_tier"
             )
         return await self._act(records.PriorClose(listing.symbol, price))
 
-    async def breaker(self, request: web.Request) -> web.Response:
-        return await self._control(records.Breaker((await read_body(request, Breaker)).level))
+    @post("/api/circuit-breaker", refuses=[409])
+    async def breaker(self, request: web.Request, body: Breaker) -> Answer[Done]:
+        """Halt the whole market at a level of the circuit breaker. Level 0 lifts that."""
+        return await self._control(records.Breaker(body.level))
 
-    async def index_close(self, request: web.Request) -> web.Response:
-        return await self._act(records.IndexClose(await _read_close(request)))
+    @post("/api/index-close")
+    async def index_close(self, request: web.Request, body: Close) -> Answer[Done]:
+        """Publish the circuit breaker's levels, from the index's close."""
+        return await self._act(records.IndexClose(_read_close(body)))
 
-    async def _control(self, record: records.Record) -> web.Response:
+    async def _control(self, record: records.Record) -> Answer[Done]:
         """The core would do nothing about a command that it objects to, so the operator is told."""
         if isinstance(record, records.Breaker) or self._venue.market.breaker_level != 0:
             self._hub.sequencer.submit(records.TimePassed())  # the core's clock may be behind
@@ -75,8 +81,8 @@ class PauseRoutes(Routes):
         return await self._act(record)
 
 
-async def _read_close(request: web.Request) -> int:
-    price = parse_price((await read_body(request, Close)).price)
+def _read_close(body: Close) -> int:
+    price = parse_price(body.price)
     if price == NO_PRICE:
         raise InputError("a closing price must be above 0")
     return price

@@ -6,7 +6,7 @@ the steps are journalled.
 
 import asyncio
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypedDict
 
 import structlog
 from aiohttp import web
@@ -18,8 +18,8 @@ from ..listeners.hub import Hub
 from ..venue import records
 from ..venue.steps import Clear, Step
 from .bodies import Body
-from .routing import ConflictError, Routes, json_response, read_body
-from .views import Json
+from .declaring import delete, get, post
+from .routing import Answer, ConflictError, Done, Routes, json_response
 
 MAX_PLAYS = 64
 MAX_STEPS = 5_000  # in one request
@@ -45,6 +45,22 @@ class Batch(Body):
 class Pace(Body):
     paused: bool | None = None
     speed: Speed | None = None
+
+
+class Playing(TypedDict):
+    file: str
+    state: Annotated[str, Meta(description="playing, paused, lost, ended or stopped")]
+    speed: Speed
+    time: str
+    progress: float
+    steps: int
+    symbols: int
+
+
+class Taken(TypedDict):
+    taken: bool
+    paused: bool
+    speed: Speed
 
 
 @dataclass
@@ -76,33 +92,32 @@ class PlayRoutes(Routes):
         self._plays: dict[str, _Play] = {}
         self._turn = asyncio.Lock()  # so that no step follows the answer to a pause
 
-    def routes(self) -> list[web.RouteDef]:
-        return [
-            web.get("/api/play", self.plays),
-            web.post("/api/play", self.pace),
-            web.delete("/api/play", self.withdraw),
-            web.post("/api/play/steps", self.steps),
-        ]
+    @get("/api/play")
+    async def plays(self, request: web.Request) -> Answer[list[Playing]]:
+        """List the recorded markets that are playing, or were last.
 
-    async def plays(self, request: web.Request) -> web.Response:
-        """Like the status, it answers when the venue has stopped too."""
+        Like the status, it answers when the venue has stopped too.
+        """
         return json_response(self._view())
 
-    async def pace(self, request: web.Request) -> web.Response:
-        pace = await read_body(request, Pace)
-        if pace.paused is None and pace.speed is None:
+    @post("/api/play", refuses=[409])
+    async def pace(self, request: web.Request, body: Pace) -> Answer[list[Playing]]:
+        """Pause the players, let them go on, or set their speed."""
+        if body.paused is None and body.speed is None:
             raise InputError('give "paused", "speed" or both')
         async with self._turn:
             running = [play for play in self._plays.values() if play.end is None]
             if not running:
                 raise ConflictError("nothing is playing; start `contramid play FILE`")
             for play in running:
-                play.paused = play.paused if pace.paused is None else pace.paused
-                play.speed = pace.speed or play.speed
-        log.info("operator action", action=repr(pace))
+                play.paused = play.paused if body.paused is None else body.paused
+                play.speed = body.speed or play.speed
+        log.info("operator action", action=repr(body))
         return await self._show(self._view())
 
-    async def withdraw(self, request: web.Request) -> web.Response:
+    @delete("/api/play")
+    async def withdraw(self, request: web.Request) -> Answer[Done]:
+        """Stop every player, and withdraw the recorded orders."""
         async with self._turn:
             for play in self._plays.values():
                 play.stop("the operator stopped it, and withdrew its orders")
@@ -110,18 +125,21 @@ class PlayRoutes(Routes):
             await self._submit([Clear(symbol) for symbol in self._venue.market.books])
         return await self._done()
 
-    async def steps(self, request: web.Request) -> web.Response:
-        """While the play is paused, no step is taken, and the player must send them again."""
-        batch = await read_body(request, Batch)
+    @post("/api/play/steps", refuses=[409])
+    async def steps(self, request: web.Request, body: Batch) -> Answer[Taken]:
+        """Take a player's steps.
+
+        While the play is paused, no step is taken, and the player must send them again.
+        """
         async with self._turn:
-            play = self._find(batch)
+            play = self._find(body)
             play.heard_s = self._hub.clock.elapsed_s()
-            is_taken = not (play.paused and batch.steps and batch.file is None)
+            is_taken = not (play.paused and body.steps and body.file is None)
             if is_taken:
-                self._admit(play, batch.steps)
-                await self._submit(batch.steps)
-                play.steps += len(batch.steps)
-                play.time, play.progress, play.end = batch.time, batch.progress, batch.end
+                self._admit(play, body.steps)
+                await self._submit(body.steps)
+                play.steps += len(body.steps)
+                play.time, play.progress, play.end = body.time, body.progress, body.end
         return await self._show({"taken": is_taken, "paused": play.paused, "speed": play.speed})
 
     def _find(self, batch: Batch) -> _Play:
@@ -174,7 +192,7 @@ class PlayRoutes(Routes):
                     return  # every order is gone, and the player's next request is told why
             self._hub.sequencer.submit(records.Recorded(steps[start : start + STEPS_PER_TURN]))
 
-    def _view(self) -> list[Json]:
+    def _view(self) -> list[Playing]:
         now_s = self._hub.clock.elapsed_s()
         return [
             {

@@ -1,47 +1,70 @@
 """The routes that make something happen to a member's orders, for its client to react to."""
 
 from heapq import nlargest
+from typing import Annotated, TypedDict
 
 from aiohttp import web
+from msgspec import Meta
 
 from ...engine.books.order import Order
 from ...engine.events import Accepted, Executed, Rejected
 from ...engine.reasons import REJECT_WORDS
-from ...engine.terms import MAX_SHARES
+from ...engine.terms import MAX_SHARES, Side
 from ...protocols.words.prices import format_price, optional_price
 from ..errors import InputError
 from ..prices import parse_price
 from ..venue import house, records
 from . import provoke_bodies as bodies
-from .routing import ConflictError, Routes, read_body, read_count
-from .views import Json, order_type
+from .declaring import get, post
+from .routing import Answer, ConflictError, Done, Routes
+from .views import Dollars, order_type
 
 MAX_LISTED = 1_000
 TOKEN_BYTES = 14  # OUCH 4.2 and RASH pad theirs to this
 
+Listed = Annotated[int, Meta(ge=1, le=MAX_LISTED)]
+
+
+class OpenOrder(TypedDict):
+    token: str
+    ref: int
+    symbol: str
+    side: Side
+    type: str
+    limit: Dollars | None
+    leaves: int
+    filled: int
+
+
+class HouseTrade(TypedDict):
+    match: int
+    shares: int
+    price: Dollars
+
+
+class Entered(TypedDict):
+    """The house's order, and what it traded at once."""
+
+    token: str
+    leaves: int
+    trades: list[HouseTrade]
+
 
 class ProvokeRoutes(Routes):
-    def routes(self) -> list[web.RouteDef]:
-        return [
-            web.get("/api/logins/{login}/orders", self.orders),
-            web.post("/api/logins/{login}/fill", self.fill),
-            web.post("/api/logins/{login}/cancel", self.cancel),
-            web.post("/api/logins/{login}/reject-next", self.reject_next),
-            web.post("/api/house/orders", self.house_order),
-            web.post("/api/house/cancel", self.house_cancel),
-        ]
-
-    async def orders(self, request: web.Request) -> web.Response:
-        """The login's open orders, newest first."""
-        limit, owner = read_count(request, "limit", 100, MAX_LISTED), self._owner(request)
-        if "token" in request.query:
-            found = self._find(owner, request.query["token"])
+    @get("/api/logins/{login}/orders")
+    async def orders(
+        self, request: web.Request, *, limit: Listed = 100, token: str | None = None
+    ) -> Answer[list[OpenOrder]]:
+        """List the login's open orders, newest first, or the one with that token."""
+        owner = self._owner(request)
+        if token is not None:
+            found = self._find(owner, token)
             return await self._show([] if found is None else [_view(found)])
         return await self._show([_view(order) for order in self._newest(owner, limit)])
 
-    async def fill(self, request: web.Request) -> web.Response:
+    @post("/api/logins/{login}/fill", refuses=[409])
+    async def fill(self, request: web.Request, body: bodies.OrderToFill) -> Answer[Entered]:
         """Trade with an order, through a contra order of the house's."""
-        body = await read_body(request, bodies.Fill)
         order = self._order(self._owner(request), body.token)
         name, shares = f"the order {_token(order)!r}", body.shares or order.leaves
         if shares > order.leaves:
@@ -65,21 +88,22 @@ class ProvokeRoutes(Routes):
             )
         return await self._show(answer)
 
-    async def cancel(self, request: web.Request) -> web.Response:
+    @post("/api/logins/{login}/cancel")
+    async def cancel(self, request: web.Request, body: bodies.Choice) -> Answer[Done]:
         """Cancel one order, which its owner did not ask for."""
-        body, owner = await read_body(request, bodies.Choice), self._owner(request)
+        owner = self._owner(request)
         return await self._act(
             records.CancelOrder(owner, self._order(owner, body.token).entry.token)
         )
 
-    async def reject_next(self, request: web.Request) -> web.Response:
+    @post("/api/logins/{login}/reject-next")
+    async def reject_next(self, request: web.Request, body: bodies.RejectNext) -> Answer[Done]:
         """Reject the login's next new order."""
-        body = await read_body(request, bodies.RejectNext)
         return await self._act(records.RejectNext(self._owner(request), body.reason))
 
-    async def house_order(self, request: web.Request) -> web.Response:
+    @post("/api/house/orders", refuses=[404, 409])
+    async def house_order(self, request: web.Request, body: bodies.HouseOrder) -> Answer[Entered]:
         """Enter any order for the house."""
-        body = await read_body(request, bodies.HouseOrder)
         if body.symbol not in self._venue.market.books:
             raise web.HTTPNotFound(text=f"the symbol {body.symbol!r} is not listed")
         if len(self._open(house.HOUSE)) >= self._hub.limits.open_orders:
@@ -88,17 +112,17 @@ class ProvokeRoutes(Routes):
         order = records.HouseOrder(body.symbol, body.side, body.shares, limit, terms)
         return await self._show(await self._enter(order))
 
-    async def house_cancel(self, request: web.Request) -> web.Response:
+    @post("/api/house/cancel", refuses=[404])
+    async def house_cancel(self, request: web.Request, body: bodies.Choice) -> Answer[Done]:
         """Cancel one of the house's orders, or with no token all of them."""
-        body = await read_body(request, bodies.Choice)
         if body.token is None:
             return await self._act(records.MassCancel(house.HOUSE))
         token = self._order(house.HOUSE, body.token).entry.token
         return await self._act(records.CancelOrder(house.HOUSE, token))
 
-    async def _enter(self, order: records.HouseOrder) -> Json:
+    async def _enter(self, order: records.HouseOrder) -> Entered:
         self._journal(order)
-        events, answer = self._venue.trail.events, Json()
+        events = self._venue.trail.events
         for event in events:
             if isinstance(event, Rejected) and event.order.owner == house.HOUSE:
                 await self._hub.sequencer.durable()
@@ -106,7 +130,7 @@ class ProvokeRoutes(Routes):
             if isinstance(event, Accepted) and event.order.owner == house.HOUSE:
                 still_open = self._open(house.HOUSE).get(event.order.token)
                 fills = [x for x in events if isinstance(x, Executed) and x.order is event.order]
-                answer = {
+                return {
                     "token": event.order.token.decode(),
                     "leaves": 0 if still_open is None else still_open.leaves,
                     "trades": [
@@ -114,7 +138,7 @@ class ProvokeRoutes(Routes):
                         for x in fills
                     ],
                 }
-        return answer
+        raise ConflictError("the house's order was not taken")
 
     def _owner(self, request: web.Request) -> str:
         settings = self._member(request.match_info["login"]).settings
@@ -146,7 +170,7 @@ def _token(order: Order) -> str:
     return order.entry.token.decode("latin-1").rstrip()
 
 
-def _view(order: Order) -> Json:
+def _view(order: Order) -> OpenOrder:
     entry = order.entry
     return {
         "token": _token(order),

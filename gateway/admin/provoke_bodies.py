@@ -41,7 +41,7 @@ class Choice(Body):
     token: Token = None
 
 
-class Fill(Choice):
+class OrderToFill(Choice):
     shares: Shares | None = None
     through: bool = False
 

@@ -1,17 +1,15 @@
 """What the routes under /api share. A POST is answered once its record is journalled and applied,
 and a GET once all that it shows is."""
 
-import re
-from typing import TypeVar
+from typing import Generic, Literal, TypedDict, TypeVar
 
 import msgspec
 import structlog
 from aiohttp import web
-from aiohttp.http import HttpProcessingError
 
 from ...engine.books.book import Book
 from ..config.schema import Login
-from ..errors import InputError, UserError
+from ..errors import UserError
 from ..listeners.hub import Hub
 from ..venue.member import Member
 from ..venue.records import Record
@@ -23,6 +21,22 @@ log = structlog.get_logger()
 
 class ConflictError(UserError):
     """The request is well formed, but does not suit the venue as it stands."""
+
+
+class Answer(web.Response, Generic[T]):
+    """JSON of the type T."""
+
+
+class Text(web.Response):
+    """Plain text."""
+
+
+class Done(TypedDict):
+    done: Literal[True]
+
+
+class Refusal(TypedDict):
+    error: str
 
 
 class Routes:
@@ -37,14 +51,14 @@ class Routes:
         self._hub.sequencer.submit(record)
         log.info("operator action", action=repr(record))
 
-    async def _act(self, record: Record) -> web.Response:
+    async def _act(self, record: Record) -> Answer[Done]:
         self._journal(record)
         return await self._done()
 
-    async def _done(self) -> web.Response:
+    async def _done(self) -> Answer[Done]:
         return await self._show({"done": True})
 
-    async def _show(self, view: object) -> web.Response:
+    async def _show(self, view: T) -> Answer[T]:
         response = json_response(view)
         await self._hub.sequencer.durable()
         return response
@@ -69,23 +83,5 @@ class Routes:
         return member
 
 
-async def read_body(request: web.Request, kind: type[T]) -> T:
-    try:
-        return msgspec.json.decode(await request.read() or b"{}", type=kind)
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        raise InputError(str(error)) from None
-    except (web.RequestPayloadError, HttpProcessingError, ConnectionError):
-        raise InputError("the body is cut short, or not encoded as its headers say") from None
-
-
-def read_count(request: web.Request, name: str, default: int, most: int) -> int:
-    text = request.query.get(name, str(default))
-    if not re.fullmatch(r"[0-9]{1,9}", text) or not 0 < int(text) <= most:
-        raise InputError(f"{name} must be a number from 1 to {most:,}")
-    return int(text)
-
-
-def json_response(value: object, status: int = 200) -> web.Response:
-    return web.Response(
-        body=msgspec.json.encode(value), status=status, content_type="application/json"
-    )
+def json_response(value: T, status: int = 200) -> Answer[T]:
+    return Answer(body=msgspec.json.encode(value), status=status, content_type="application/json")

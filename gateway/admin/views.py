@@ -1,21 +1,25 @@
 """The venue's state as the operator's API shows it. CMOs and hidden orders are in plain sight."""
 
-from typing import Any
+from typing import Annotated, Literal, NotRequired, TypedDict
+
+from msgspec import Meta
 
 from ...engine.books.book import Book
 from ...engine.books.ladder import Ladder
 from ...engine.books.order import Order
 from ...engine.books.ranks import price_of
 from ...engine.commands import Enter
-from ...engine.terms import NO_PRICE, Display, Peg, Phase, Pool
+from ...engine.terms import NO_PRICE, Allocation, Display, Peg, Phase, Pool, Side, Stop
 from ...protocols.fix.orders.drop_copy import DropCopy
 from ...protocols.fix.orders.entry import FixEntry
 from ...protocols.words.prices import optional_price
 from ..config.schema import Login
+from ..config.settings import ProtocolName
 from ..listeners.hub import Hub
 from ..surveillance.alert import timestamp
 
-Json = dict[str, Any]
+Dollars = Annotated[str, Meta(pattern=r"^[0-9]+\.[0-9]+$", examples=["10.25"])]
+Time = Annotated[str, Meta(extra_json_schema={"format": "date-time"})]
 
 _POOL_TYPES = {
     Pool.MELO: "m-elo",
@@ -26,8 +30,96 @@ _POOL_TYPES = {
 }
 
 
-def symbol_view(book: Book, phase: Phase) -> Json:
-    return symbol_summary(book, phase) | {
+class HaltState(TypedDict):
+    reason: Stop
+    quoting: bool
+    until: Time | None
+    orders_held: int
+
+
+class LuldState(TypedDict):
+    tier: int
+    prior_close: Dollars | None
+    reference: Dollars | None
+    limit_state: bool
+
+
+class BandPrices(TypedDict):
+    lower: Dollars | None
+    upper: Dollars | None
+
+
+class Nbbo(TypedDict):
+    bid: Dollars | None
+    ask: Dollars | None
+    midpoint: Dollars | None
+    valid: bool
+
+
+class AwayQuote(TypedDict):
+    venue: str
+    bid: Dollars | None
+    bid_size: int
+    ask: Dollars | None
+    ask_size: int
+
+
+class SymbolState(TypedDict):
+    symbol: str
+    state: Literal["halted", "trading"]
+    halt: HaltState | None
+    luld: LuldState | None
+    phase: Phase
+    allocation: Allocation
+    price_test: bool
+    bands: BandPrices
+    nbbo: Nbbo
+    away: list[AwayQuote]
+
+
+class OrderRow(TypedDict):
+    ref: int
+    login: str
+    firm: str
+    token: str
+    side: Side
+    type: str
+    limit: Dollars | None
+    shares: int
+
+
+class RestingRow(OrderRow):
+    price: Dollars | None
+    shown_price: Dollars | None
+
+
+class WholeBook(SymbolState):
+    bids: list[RestingRow]
+    asks: list[RestingRow]
+    waiting: list[OrderRow]
+    melo: list[OrderRow]
+    on_open: list[OrderRow]
+    on_close: list[OrderRow]
+    held: list[OrderRow]
+
+
+class LoginState(TypedDict):
+    """A feed login has only the first four fields, and only FIX has `next_in` and `dialect`."""
+
+    name: str
+    protocol: ProtocolName
+    firm: str
+    connections: list[str]
+    open_orders: NotRequired[int]
+    killed: NotRequired[bool]
+    next_in: NotRequired[int]
+    next_out: NotRequired[int]
+    dialect: NotRequired[str]
+
+
+def symbol_view(book: Book, phase: Phase) -> WholeBook:
+    return {
+        **symbol_summary(book, phase),
         "bids": _side(book.bids),
         "asks": _side(book.asks),
         "waiting": _off_the_book(book.waiting),
@@ -38,7 +130,7 @@ def symbol_view(book: Book, phase: Phase) -> Json:
     }
 
 
-def symbol_summary(book: Book, phase: Phase) -> Json:
+def symbol_summary(book: Book, phase: Phase) -> SymbolState:
     """All but the orders, so that its cost does not grow with the book."""
     nbbo = book.nbbo()
     return {
@@ -69,8 +161,8 @@ def symbol_summary(book: Book, phase: Phase) -> Json:
     }
 
 
-def login_view(hub: Hub, login: Login) -> Json:
-    view: Json = {
+def login_view(hub: Hub, login: Login) -> LoginState:
+    view: LoginState = {
         "name": login.name,
         "protocol": login.protocol,
         "firm": login.firm,
@@ -106,7 +198,7 @@ def order_type(order: Enter) -> str:
     return "hidden" if terms.display is Display.HIDDEN else "limit"
 
 
-def _halt(book: Book) -> Json:
+def _halt(book: Book) -> HaltState:
     halt = book.halt
     return {
         "reason": halt.reason,
@@ -116,7 +208,7 @@ def _halt(book: Book) -> Json:
     }
 
 
-def _luld(book: Book) -> Json:
+def _luld(book: Book) -> LuldState:
     return {
         "tier": book.listing.luld_tier,
         "prior_close": optional_price(book.luld.prior_close),
@@ -125,13 +217,12 @@ def _luld(book: Book) -> Json:
     }
 
 
-def _side(ladder: Ladder) -> list[Json]:
+def _side(ladder: Ladder) -> list[RestingRow]:
     """In priority order. A reserve order has a row for each of its parts."""
     return [
-        _order(slot.order)
-        | {
+        {
+            **_order(slot.order, slot.shares),
             "price": _price(queue.rank),
-            "shares": slot.shares,
             "shown_price": _price(queue.shown_rank) if slot.shown_ref else None,
         }
         for queue in reversed(ladder.queues)
@@ -139,11 +230,11 @@ def _side(ladder: Ladder) -> list[Json]:
     ]
 
 
-def _off_the_book(orders: set[Order]) -> list[Json]:
-    return [_order(each) | {"shares": each.leaves} for each in sorted(orders, key=Order.timestamp)]
+def _off_the_book(orders: set[Order]) -> list[OrderRow]:
+    return [_order(each, each.leaves) for each in sorted(orders, key=Order.timestamp)]
 
 
-def _order(order: Order) -> Json:
+def _order(order: Order, shares: int) -> OrderRow:
     entry = order.entry
     return {
         "ref": order.ref,
@@ -153,6 +244,7 @@ def _order(order: Order) -> Json:
         "side": entry.side,
         "type": order_type(entry),
         "limit": optional_price(entry.limit),
+        "shares": shares,
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Any, Self
+from typing import Self, TypedDict
 
 from msgspec import DecodeError, Struct, msgpack
 
@@ -20,6 +20,17 @@ MAX_WORDS = 400
 MAX_MESSAGE_BYTES = 1_024
 
 
+class FindingRow(TypedDict):
+    kind: str
+    cause: str | None
+    words: str
+    message: str | None
+    change: str
+    count: int
+    first_time: str
+    last_time: str
+
+
 class Finding(Struct):
     kind: Kind
     cause: str
@@ -31,7 +42,7 @@ class Finding(Struct):
     last_ns: int
     count: int = 0
 
-    def view(self) -> dict[str, Any]:
+    def view(self) -> FindingRow:
         return {
             "kind": self.kind.value,
             "cause": self.cause or None,

@@ -1,15 +1,14 @@
 """Findings and transcripts read from a data folder, whether or not a venue is running on it."""
 
 from pathlib import Path
-from typing import Any
 
 from ..errors import DataError
 from ..transcripts.files import FOLDER, TranscriptFiles
-from ..transcripts.lines import read_lines
-from .findings import Findings
+from ..transcripts.lines import MessageRow, read_lines
+from .findings import FindingRow, Findings
 
 
-def stored_lines(data_dir: Path, login: str, limit: int, order: str | None) -> list[dict[str, Any]]:
+def stored_lines(data_dir: Path, login: str, limit: int, order: str | None) -> list[MessageRow]:
     try:
         payloads = TranscriptFiles(data_dir / FOLDER, _spelling(data_dir, login)).payloads()
     except OSError as error:
@@ -17,7 +16,7 @@ def stored_lines(data_dir: Path, login: str, limit: int, order: str | None) -> l
     return [line.view() for line in read_lines(payloads, limit, None, order)]
 
 
-def stored_findings(data_dir: Path, login: str) -> list[dict[str, Any]]:
+def stored_findings(data_dir: Path, login: str) -> list[FindingRow]:
     """Those of the last day on which the login had any."""
     try:
         path = data_dir / FOLDER / f"{_spelling(data_dir, login)}.findings"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice, takewhile
-from typing import Any
+from typing import Literal, TypedDict
 
 from ...protocols.soup import packets
 from ...protocols.words.one_line import in_one_line, order_names
@@ -17,6 +17,21 @@ NO_MESSAGE = "(no message)"
 FIX_END = re.compile(rb"(?<=\x0110=\d{3}\x01)(?=8=FIX)")
 _FIX_NUMBER = re.compile(rb"\x0134=(\d+)\x01")
 
+Direction = Literal["in", "out"]
+
+
+class FindingInPlace(TypedDict):
+    kind: str
+    words: str
+
+
+class MessageRow(TypedDict):
+    id: int
+    time: str
+    direction: Direction
+    text: str
+    findings: list[FindingInPlace]
+
 
 @dataclass
 class Line:
@@ -24,7 +39,7 @@ class Line:
 
     id: int
     time_ns: int
-    direction: str
+    direction: Direction
     protocol: str
     raw: bytes
     number: int = 0  # of a Soup sequenced message
@@ -35,7 +50,7 @@ class Line:
         text = in_one_line(self.protocol, self.raw) if self.raw else NO_MESSAGE
         return f"#{self.number} {text}" if self.number else text
 
-    def view(self) -> dict[str, Any]:
+    def view(self) -> MessageRow:
         return {
             "id": self.id,
             "time": timestamp(self.time_ns),
@@ -93,7 +108,7 @@ def _cut(serial: int, protocol: str, passage: Passage) -> list[Line]:
         splitter = packets.Splitter(form is Form.LINES_OUT, 0xFFFF)
         splitter.feed(parts[0])
         parts = list(iter(splitter.next_packet, None))
-    direction = "in" if form in (Form.PACKETS_IN, Form.MESSAGES_IN) else "out"
+    direction: Direction = "in" if form in (Form.PACKETS_IN, Form.MESSAGES_IN) else "out"
     first = serial * LINES_PER_PASSAGE
     return [
         Line(first + index, time_ns, direction, protocol, raw, number and number + index)

@@ -81,7 +81,7 @@ async def test_the_routes_and_commands_are_those_that_exist(venue):
     router = AdminApp(server.hub, server.metrics, server.roster, server.surveillance).app.router
     routes = {(route.method, route.resource.canonical) for route in router.routes()}
     rows = re.findall(r"(?m)^\| `(GET|POST|DELETE) (\S+)` \| `?([\w-]*)", page("operating"))
-    documented = {(m, re.sub(r"(halt|resume|kill|revive)$", "{action}", p)) for m, p, _ in rows}
+    documented = {(method, path) for method, path, _ in rows}
     served = {(method, path) for method, path in routes if not re.match(r"/$|/console", path)}
     assert documented == {(method, path) for method, path in served if method != "HEAD"}
     assert {command for *_, command in rows} - {""} == set(main.get_command(None, "admin").commands)
