@@ -1,6 +1,5 @@
 """Settings of the whole process, for one that does nothing but run a venue."""
 
-import gc
 import resource
 from contextlib import suppress
 
@@ -8,8 +7,7 @@ import structlog
 
 from ..gateway.config.schema import Config
 from ..gateway.listeners.descriptors import allowed_sockets, wanted_sockets
-
-YOUNG_OBJECTS = 2_000
+from .collector import tune_collector
 
 log = structlog.get_logger()
 
@@ -20,10 +18,7 @@ def prepare_process(config: Config) -> None:
     if (allowed := allowed_sockets(config)) != wanted:
         fix = f"raise `ulimit -Hn` to {wanted.descriptors()}, or lower limits.connections"
         log.warning("descriptors allow fewer sockets", **allowed._asdict(), fix=fix)
-    # A collection stops the venue while it walks its objects. Resting orders therefore pass through
-    # the young generations a few thousand at a time, and a walk of the whole book is very rare.
-    gc.freeze()
-    gc.set_threshold(YOUNG_OBJECTS, 1, 5_000)
+    tune_collector()
 
 
 def _raise_descriptor_limit(wanted: int) -> None:

@@ -5,7 +5,8 @@ import re
 from array import array
 from pathlib import Path
 from typing import BinaryIO
-from zlib import crc32
+
+from zlib_ng.zlib_ng import crc32
 
 from .errors import DataError
 

@@ -32,6 +32,7 @@ from .listeners.soup import FeedConnection, OrderConnection
 from .listeners.tls import tls_context
 from .sequencer.clock import Clock
 from .sequencer.days import Days
+from .sequencer.spin import Spin
 from .store.disk import Disk
 from .store.folder import DataFolder
 from .surveillance.watch import Surveillance
@@ -127,6 +128,7 @@ class Server:
             raise DataError(f"cannot use the data folder {self._data_dir}: {error}") from None
         stack.callback(self.days.close)
         sequencer = self.days.sequencer
+        sequencer.spin = Spin(config.tuning.spin_s) if config.tuning.spin_s else None
         self._new_day = before is None or before.path.name != sequencer.venue.date
         self.hub = Hub(config, sequencer, folder.path)
         stack.callback(self.hub.dossiers.save)

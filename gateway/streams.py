@@ -13,11 +13,11 @@ from bisect import bisect_right, insort
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Final
-from zlib import crc32
 
 import structlog
 from librt.strings import read_u16_be
 from mypy_extensions import i64
+from zlib_ng.zlib_ng import crc32
 
 from ..protocols.outbox import Outbox
 from .errors import DataError, UnavailableError

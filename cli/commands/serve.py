@@ -16,6 +16,7 @@ from ...gateway.logs import configure_logs
 from ...gateway.server import Server
 from ...markets.synthetic.driver import run_market, with_synthetic_logins
 from ...markets.synthetic.market import SyntheticMarket
+from ..collector import Collector
 from ..demo.banner import banner
 from ..market_options import date_option
 from ..options import config_option
@@ -78,7 +79,7 @@ async def _serve(
     server = Server(with_synthetic_logins(config), data_dir)
     server.on_fatal = stop.set
     async with server, asyncio.TaskGroup() as tasks:
-        flows = []
+        flows = [tasks.create_task(Collector(server.hub.sequencer).run())]
         if config.demo.symbols:
             market = SyntheticMarket(characters(config), config.demo.seed)
             flows.append(tasks.create_task(run_market(server.hub.sequencer, market)))

@@ -132,6 +132,10 @@ class Limits(Table, frozen=True):
     transcript_bytes: Annotated[int, Meta(ge=0, le=1 << 26)] = 2 << 20  # for each login
 
 
+class Tuning(Table, frozen=True):
+    spin_s: Annotated[float, Meta(ge=0, le=1)] = 0.0  # of polling after an input, before sleeping
+
+
 class Login(LoginSettings, frozen=True, kw_only=True, forbid_unknown_fields=True):
     password: str | None = None
     password_env: str | None = None
@@ -175,3 +179,4 @@ class Config(Table, frozen=True):
     surveillance: Thresholds = Thresholds()
     demo: Demo = Demo()
     logins: tuple[Login, ...] = field(name="login", default=())
+    tuning: Tuning = Tuning()

@@ -123,7 +123,8 @@ class _Host(Host):
     seat: Seat
 
     def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+        self.connection: Connection | None = connection  # until it is lost
+        self._access = connection.hub.access
         self._utc_ns: Callable[[], int] = connection.hub.clock.now_ns
 
     def utc_ns(self) -> int:
@@ -135,11 +136,11 @@ class _Host(Host):
             self._utc_ns = time.time_ns
 
     def explains(self, name: bytes) -> bool:
-        return is_told_why(self._connection.hub.access.find(name.decode("latin-1")))
+        return is_told_why(self._access.find(name.decode("latin-1")))
 
     def admit(self, name: bytes, password: bytes, version: bytes) -> Admission:
         words = (word.decode("latin-1") for word in (name, password, version))
-        seat = take_seat(self._connection, *words)
+        seat = None if self.connection is None else take_seat(self.connection, *words)
         if seat is None:
             raise ProtocolError("the Logon was refused")
         self.seat = seat
@@ -162,8 +163,9 @@ class FixConnection(Connection):
 
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
+        self._host = _Host(self)
         self._fix = fix.Connection(
-            _Host(self),
+            self._host,
             hub.config.market.comp_id,
             hub.limits.fix_message_bytes,
             hub.limits.fix_holding_messages,
@@ -218,6 +220,7 @@ class FixConnection(Connection):
     def connection_lost(self, exc: Exception | None) -> None:
         super().connection_lost(exc)
         self._note_delivered()
+        self._host.connection = None  # or its buffers would wait for the garbage collector
 
     @contextmanager
     def _acting(self) -> Iterator[None]:

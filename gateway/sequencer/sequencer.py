@@ -22,6 +22,7 @@ from ..venue.trail import Watcher, unwatched
 from ..venue.venue import Venue
 from .clock import Clock
 from .latency import Latency
+from .spin import Spin
 from .trading_time import TradingTime
 
 MAX_BACKLOG = 256  # records not yet durable, above which listeners stop reading
@@ -51,6 +52,7 @@ class Sequencer:
         self.answer_latency = Latency()
         self.journal_latency = Latency()
         self.watch: Watcher = unwatched
+        self.spin: Spin | None = None
         self._batches: deque[_Batch] = deque()
         self._waiters: set[asyncio.Future[None]] = set()
         self._releasing = False
@@ -90,6 +92,8 @@ class Sequencer:
         entry = encode_entry((now_ns, output.digest, record))
         self.entry_bytes += len(entry)
         self.journal.append(entry)
+        if self.spin is not None:
+            self.spin.renew()
         self._check()
         return fault
 

@@ -4,7 +4,8 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol
-from zlib import crc32
+
+from zlib_ng.zlib_ng import crc32
 
 from .disk import Disk
 from .journal import Position, frame

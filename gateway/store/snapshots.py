@@ -11,10 +11,10 @@ understand.
 import os
 from pathlib import Path
 from typing import Any
-from zlib import crc32
 
 import msgspec
 import structlog
+from zlib_ng.zlib_ng import crc32
 
 from ...engine.editions import CURRENT, FIRST
 from ..errors import DataError

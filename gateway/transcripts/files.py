@@ -9,9 +9,9 @@ from enum import IntEnum
 from io import BytesIO
 from pathlib import Path
 from struct import Struct as Packing
-from zlib import crc32
 
 from msgspec import DecodeError, Struct, msgpack
+from zlib_ng.zlib_ng import crc32
 
 from ..errors import DataError
 from ..files import check_header, header, write_at
