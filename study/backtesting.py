@@ -14,8 +14,8 @@ from ..gateway.errors import InputError
 from ..markets.stock_days import stock_days
 from .cases import BASELINE, cases_for
 from .fill_rows import FillRow, FillRows
-from .flow import Flow, Marks
-from .inference import infer
+from .flow import Marks
+from .inference import Assumptions, infer
 from .measures import Fees
 from .record import NothingToStudyError, Record
 from .results import Settings
@@ -52,9 +52,11 @@ def backtest(
     try:
         wanted = [symbols] if isinstance(symbols, str) else symbols
         for source in _sources(paths, wanted, date, sizes):
-            flow = _flow(source, assumption)
+            assert isinstance(source.data, Record)
+            flow = infer(source.data, _assumptions(source, assumption))
             marks, symbol = Marks(flow, rulebook), flow.symbols[0]
-            orders = Market(symbol, source.day, rulebook)._run(strategy, flow, marks)
+            market = Market(symbol, source.day, rulebook)
+            orders = market._run(strategy, flow, source.data.prints, marks)
             kind, quotes = type(strategy).__name__, marks.quotes[symbol]
             day = [
                 r for each in orders for r in rows.of(kind, source.day, each, quotes, flow.end_ns)
@@ -90,8 +92,7 @@ def _sources(
         yield source
 
 
-def _flow(source: Source, assumption: str) -> Flow:
-    assert isinstance(source.data, Record)
+def _assumptions(source: Source, assumption: str) -> Assumptions:
     usual = Schedule(1, SECOND_NS)
     choices = {
         case.name: case.assumptions
@@ -101,4 +102,4 @@ def _flow(source: Source, assumption: str) -> Flow:
     if assumption not in choices:
         names = ", ".join(map(repr, choices))
         raise ValueError(f"{source.description} allows the assumptions {names}, not {assumption!r}")
-    return infer(source.data, choices[assumption])
+    return choices[assumption]

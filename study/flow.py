@@ -85,6 +85,12 @@ class Marks:
                 engine.apply(command)
                 self._note(engine, time_ns)
 
+    def along(self, flow: Flow) -> Iterator[Step]:
+        """The flow's steps, which are read on the way."""
+        for steps in flow.batches():
+            self.read(steps)
+            yield from steps
+
     def forget_before(self, time_ns: int) -> None:
         for series in self.quotes.values():
             series.forget_before(time_ns)

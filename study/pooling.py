@@ -2,9 +2,12 @@
 
 Stocks share a date's news, so two stocks on one date are not two independent days. Days with no
 date count as one.
+
+A difference is taken within each stock-day, and only then averaged. Otherwise it would compare
+stocks: large orders are commonest where the spread is narrow and every markout is small.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import attrgetter
@@ -14,7 +17,6 @@ from msgspec.structs import replace
 
 from .day import Studied, Sums
 from .estimates import MIN_DAYS, Estimate, Ratio, estimate
-from .measures import Key
 from .results import Cell, Row, compared_with, rounded, rows_of
 from .spool import Spool
 
@@ -23,6 +25,38 @@ class _Part(NamedTuple):
     symbol: str
     cluster: int
     sums: list[Sums]
+
+
+class _Sample:
+    """Some stock-days, under one assumption."""
+
+    def __init__(self, parts: Iterable[_Part]) -> None:
+        self.levels = defaultdict[Cell, Ratio](Ratio)
+        self.gaps = defaultdict[Cell, Ratio](Ratio)
+        self._signs = defaultdict[Cell, Counter[int]](Counter)
+        for part in parts:
+            self._add(part.cluster, {(each.kind, each.key): each for each in part.sums})
+
+    def _add(self, cluster: int, day: dict[Cell, Sums]) -> None:
+        for cell, own in day.items():
+            self.levels[cell].add(cluster, own.above, own.below, own.observations)
+            _, versus = compared_with(*cell)
+            if own.below and versus is None:
+                self._signs[cell][_sign(own.above)] += 1
+            elif own.below and versus and (other := day[versus]).below:
+                # The weight that a regression with an effect for each stock-day would give.
+                weight = own.below * other.below / (own.below + other.below)
+                gap = own.above / own.below - other.above / other.below
+                self.gaps[cell].add(cluster, weight * gap, weight)
+                self._signs[cell][_sign(gap)] += 1
+
+    def tested(self, row: Row) -> Ratio:
+        """The row's difference, or its value if it has none."""
+        return (self.gaps if row.versus else self.levels)[row.cell]
+
+    def counted(self, row: Row) -> Row:
+        signs, value = self._signs[row.cell], row.robust.value
+        return replace(row, days=signs.total(), days_agreeing=signs[_sign(value or 0)])
 
 
 class Pool:
@@ -39,37 +73,27 @@ class Pool:
 
     def rows(self) -> Iterator[Row]:
         for assumption, parts in self._parts.items():
-            whole = _ratios(parts)
-            rows = list(rows_of(assumption, whole, MIN_DAYS))
-            cells = [(row.kind, Key(row.measure, row.contra, row.horizon_s)) for row in rows]
+            whole = _Sample(parts)
+            rows = list(rows_of(assumption, whole.levels, whole.gaps))
             widest = [row.gap if row.versus else row.level for row in rows]
-            for _, stock in groupby(parts, attrgetter("symbol")):
-                left_out = _ratios(stock)
+            for _, days in groupby(parts, attrgetter("symbol")):
+                stock = _Sample(days)
                 widest = [
-                    _widened(so_far, cell, whole, left_out)
-                    for so_far, cell in zip(widest, cells, strict=True)
+                    _widened(so_far, whole.tested(row).less(stock.tested(row)))
+                    for so_far, row in zip(widest, rows, strict=True)
                 ]
             for row, (_, low, high) in zip(rows, map(rounded, widest), strict=True):
-                yield replace(row, robust_low=low, robust_high=high)
+                yield replace(whole.counted(row), robust_low=low, robust_high=high)
 
 
-def _ratios(parts: Iterable[_Part]) -> dict[Cell, Ratio]:
-    ratios = defaultdict[Cell, Ratio](Ratio)
-    for part in parts:
-        for kind, key, above, below, observations in part.sums:
-            ratios[kind, key].add(part.cluster, above, below, observations)
-    return ratios
-
-
-def _widened(
-    so_far: Estimate, cell: Cell, whole: dict[Cell, Ratio], left_out: dict[Cell, Ratio]
-) -> Estimate:
+def _widened(so_far: Estimate, others: Ratio) -> Estimate:
     """There is no interval if the other stocks alone give none."""
-    if so_far.low is None or so_far.high is None:
-        return Estimate()
-    _, other = compared_with(*cell)
-    minus = whole[other].less(left_out[other]) if other else None
-    _, low, high = estimate(whole[cell].less(left_out[cell]), minus, MIN_DAYS)
-    if low is None or high is None:
+    _, low, high = estimate(others, None, MIN_DAYS)
+    if so_far.low is None or so_far.high is None or low is None or high is None:
         return Estimate()
     return Estimate(so_far.value, min(so_far.low, low), max(so_far.high, high))
+
+
+def _sign(value: float) -> int:
+    """Of the value as it is reported, so that a rounding error has none."""
+    return (round(value, 5) > 0) - (round(value, 5) < 0)

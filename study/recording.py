@@ -177,14 +177,19 @@ def _one_stock(reading: Reading, kind: type[E]) -> Iterator[E]:
 
 
 def _national(quotes: Iterable[Quote], signals: Spool[Crumbling]) -> Iterator[Top]:
-    """A price's size is that of the exchange that just set it, and otherwise of no use."""
+    """The sizes are those of all the exchanges at the best prices, when one of those changed."""
+    rows: dict[str, Quote] = {}
     bids: dict[str, int] = {}
     asks: dict[str, int] = {}
-    signal = Signal()
+    signal, top = Signal(), Top(0, NO_PRICE, 0, NO_PRICE, 0)
     for row in quotes:
-        bids[row.venue], asks[row.venue] = row.bid, row.ask or MAX_PRICE
+        rows[row.venue], bids[row.venue], asks[row.venue] = row, row.bid, row.ask or MAX_PRICE
         bid, ask = max(bids.values()), min(asks.values())
-        top = Top(row.time_ns, bid, row.bid_shares, ask % MAX_PRICE, row.ask_shares)
+        _, old_bid, bid_shares, old_ask, ask_shares = top
+        if (bid, ask % MAX_PRICE) != (old_bid, old_ask):
+            bid_shares = sum(each.bid_shares for each in rows.values() if each.bid == bid)
+            ask_shares = sum(each.ask_shares for each in rows.values() if each.ask == ask)
+        top = Top(row.time_ns, bid, bid_shares, ask % MAX_PRICE, ask_shares)
         if len(bids) > 1 and OPEN_NS <= row.time_ns < CLOSE_NS:
             at_bid = {venue for venue, price in bids.items() if price == bid}
             at_ask = {venue for venue, price in asks.items() if price == ask}

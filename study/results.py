@@ -8,7 +8,7 @@ from msgspec import Struct
 from ..engine.rulebook import PSX
 from .cases import BASELINE, KINDS
 from .crumbling import SignalScore
-from .estimates import MIN_BLOCKS, Estimate, Ratio, estimate
+from .estimates import MIN_BLOCKS, MIN_DAYS, Estimate, Ratio, estimate
 from .fills import ALL, GROUPS, OTHER, Contra
 from .measures import FILING_HORIZON_S, MEASURES, Key
 
@@ -31,8 +31,8 @@ class Settings(Struct, frozen=True):
 class Row(Struct, frozen=True):
     """One estimate with its 95% interval, and its difference from what `versus` names.
 
-    The robust ends are the widest that the interval gets as each stock is left out in turn. They
-    are of the difference, or of the value if there is none.
+    The last four fields are for pooled rows, and are of the difference, or of the value if there is
+    none. The robust ends are the widest that the interval gets as each stock is left out in turn.
     """
 
     assumption: str
@@ -51,6 +51,12 @@ class Row(Struct, frozen=True):
     difference_high: float | None = None
     robust_low: float | None = None
     robust_high: float | None = None
+    days: int | None = None  # the stock-days that have it
+    days_agreeing: int | None = None  # and on which it has the same sign
+
+    @property
+    def cell(self) -> Cell:
+        return self.kind, Key(self.measure, self.contra, self.horizon_s)
 
     @property
     def level(self) -> Estimate:
@@ -112,12 +118,16 @@ class Results(Table, kw_only=True):
 
 
 def rows_of(
-    assumption: str, ratios: Mapping[Cell, Ratio], min_clusters: int = MIN_BLOCKS
+    assumption: str, ratios: Mapping[Cell, Ratio], pooled_gaps: Mapping[Cell, Ratio] | None = None
 ) -> Iterator[Row]:
+    min_clusters = MIN_BLOCKS if pooled_gaps is None else MIN_DAYS
     for (kind, key), ratio in ratios.items():
         if ratio.count or key.contra in _ALWAYS:
             versus, other = compared_with(kind, key)
-            gap = estimate(ratio, ratios[other], min_clusters) if other else Estimate()
+            if pooled_gaps is not None:
+                gap = estimate(pooled_gaps[kind, key], None, min_clusters)
+            else:
+                gap = estimate(ratio, ratios[other], min_clusters) if other else Estimate()
             level = rounded(estimate(ratio, None, min_clusters))
             unit = MEASURES[key.measure].unit
             yield Row(assumption, kind, *key, unit, ratio.count, *level, versus, *rounded(gap))

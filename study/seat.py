@@ -48,6 +48,8 @@ class Seat:
         for event in events:
             if isinstance(event, Executed):
                 resting, taker = taker, event
+                if event.liquidity is Liquidity.ROUTED and event.order.owner == OWNER:
+                    self._routed(event, before)
             elif isinstance(event, Printed):
                 if resting and taker and resting.match == event.match:
                     if resting.order.owner == OWNER and not isinstance(event, Paired):
@@ -58,6 +60,17 @@ class Seat:
             elif isinstance(event, SteppedAside) and event.order.owner == OWNER:
                 refusal = Refusal(event.incoming.shares, event.leaves)
                 self.orders[event.order.token].refusals.append(refusal)
+
+    def _routed(self, own: Executed, before: Nbbo | None) -> None:
+        """It took another exchange's quote, of which only the shares that traded are known."""
+        rested = self.orders[own.order.token]
+        rank = own.price if rested.buy else -own.price
+        near = before.near(rested.buy) if before is not None and before.valid else rank
+        traits = Traits(True, True, False, False, False, False, False, bool(rested.refusals))
+        open_shares = own.leaves + own.shares
+        rested.fills.append(
+            Fill(self.now_ns, own.shares, rank, near, rank, open_shares, own.shares, 0, traits)
+        )
 
     def _fill(self, own: Executed, other: Enter, taken: bool, before: Nbbo | None) -> None:
         rested, book = self.orders[own.order.token], self.books[other.symbol]

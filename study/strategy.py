@@ -2,16 +2,20 @@
 
 import datetime
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count
+from heapq import merge
+from itertools import count, groupby
+from operator import itemgetter
 
 from ..engine.books.ranks import price_of
 from ..engine.commands import Amend, Cancel, Command, Enter, Quote, Replace
-from ..engine.events import Cancelled, Event, Executed, Rejected
-from ..engine.terms import CENT, DOLLAR, Side
+from ..engine.events import Cancelled, Event, Executed, Rejected, Routed
+from ..engine.terms import CENT, DOLLAR, NO_PRICE, Side
 from ..members.clients.orders import Kind, Order, Report
 from .fills import Rested
 from .flow import Flow, Marks
+from .record import Print
 from .scenes import FOREVER_NS
 from .seat import OWNER, Seat
 
@@ -27,6 +31,9 @@ class Strategy:
     def on_quote(self, market: "Market") -> None:
         """The best bid or offer has a new price."""
 
+    def on_trade(self, market: "Market", price: int, shares: int) -> None:
+        """An exchange printed a trade in the recorded market."""
+
     def on_report(self, market: "Market", report: Report) -> None:
         """One of your orders was executed or cancelled."""
 
@@ -41,6 +48,7 @@ class Market:
         self._orders: dict[str, Order] = {}
         self._reports: deque[Report] = deque()
         self._tokens = count(1)
+        self._quote = Quote(symbol, "", NO_PRICE, 0, NO_PRICE, 0)  # the latest that was recorded
 
     @property
     def time_ns(self) -> int:
@@ -87,15 +95,18 @@ class Market:
         self._apply(Cancel(OWNER, token.encode()))
 
     def _entry(self, token: str, order: Order) -> Enter:
-        if (
-            order.limit > DOLLAR and order.limit % CENT
-        ):  # the listing allows it, for the prints' sake
+        # The listing allows any price, for the prints' sake.
+        if order.limit > DOLLAR and order.limit % CENT:
             raise ValueError(f"a limit of {order.limit} in 1/10,000 dollar is not in whole cents")
         name = (OWNER, token.encode(), OWNER)
         return Enter(*name, order.symbol, order.side, order.shares, order.limit, order.terms)
 
     def _apply(self, command: Command) -> None:
-        self._hear(self._seat.apply(command))
+        events = self._seat.apply(command)
+        if any(isinstance(event, Routed) for event in events):
+            # Nothing that a strategy does moves the recorded market.
+            events = [*events, *self._seat.apply(self._quote)]
+        self._hear(events)
 
     def _hear(self, events: list[Event]) -> None:
         for event in events:
@@ -112,26 +123,41 @@ class Market:
                     report.words = event.reason.value
                 self._reports.append(report)
 
-    def _run(self, strategy: Strategy, flow: Flow, marks: Marks) -> list[Rested]:
+    def _run(
+        self, strategy: Strategy, flow: Flow, prints: Iterable[Print], marks: Marks
+    ) -> list[Rested]:
+        """The strategy hears of a timestamp only when all of it is over.
+
+        The quote that a trade leaves has the trade's own time. To hear of the trade first would be
+        to know that quote in advance.
+        """
         seat, started = self._seat, False
-        for steps in flow.batches():
-            marks.read(steps)
-            for time_ns, command in steps:
-                if not started and time_ns >= flow.start_ns:
-                    started = True
-                    seat.advance(flow.start_ns)
-                    strategy.on_start(self)
+        trades = ((each.time_ns, each) for each in prints)
+        streams: list[Iterable[tuple[int, object]]] = [marks.along(flow), trades]
+        for time_ns, group in groupby(merge(*streams, key=itemgetter(0)), itemgetter(0)):
+            if not started and time_ns >= flow.start_ns:
+                started = True
+                seat.advance(flow.start_ns)
+                strategy.on_start(self)
+                self._tell(strategy)
+            while 0 < (deadline_ns := seat.engine.next_deadline_ns()) < time_ns:
+                self._hear(seat.advance(deadline_ns))
+                self._tell(strategy)
+            self._hear(seat.advance(time_ns))
+            items, old = [item for _, item in group], self._quote
+            for item in items:
+                if isinstance(item, Quote):
+                    self._quote = item
+                if isinstance(item, Command):
+                    self._apply(item)
+            self._tell(strategy)
+            for item in items:
+                if isinstance(item, Print):
+                    strategy.on_trade(self, item.price, item.shares)
                     self._tell(strategy)
-                while 0 < (deadline_ns := seat.engine.next_deadline_ns()) <= time_ns:
-                    self._hear(seat.advance(deadline_ns))
-                    self._tell(strategy)
-                seat.advance(time_ns)
-                if isinstance(command, Command):
-                    self._apply(command)
-                    self._tell(strategy)
-                if started and isinstance(command, Quote):
-                    strategy.on_quote(self)
-                    self._tell(strategy)
+            if started and (self._quote.bid, self._quote.ask) != (old.bid, old.ask):
+                strategy.on_quote(self)
+                self._tell(strategy)
         return list(seat.orders.values())
 
     def _tell(self, strategy: Strategy) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pandas
@@ -11,6 +12,7 @@ from contramid import Display, Kind, Order, Peg, Side, Strategy, Terms, TimeInFo
 
 MANUAL = Path(__file__).parents[2] / "docs/study.md"
 CMO = Terms(display=Display.HIDDEN, peg=Peg.MIDPOINT, cmo=True)
+TAKE = Terms(TimeInForce.IOC, routable=True)
 
 
 def test_the_example_in_the_manual(paper_files, tmp_path, monkeypatch):
@@ -83,3 +85,43 @@ def test_a_strategy_that_answers_itself_for_ever_is_stopped(paper_files, monkeyp
     monkeypatch.setattr("contramid.study.strategy.MAX_REPORTS", 50)
     with pytest.raises(RuntimeError, match="50 reports at one instant"):
         backtest(paper_files, Loop(Order(Side.BUY, 1, "XYZ", 9_000, Terms(TimeInForce.IOC))))
+
+
+def test_a_routable_order_takes_the_recorded_quote_which_stays(paper_files):
+    class Taker(Strategy):
+        def on_quote(self, market):
+            if market.ask == 100_100:
+                market.enter(Order(Side.BUY, 800, "XYZ", 100_100, TAKE))
+                assert (market.bid, market.ask, market.open_orders) == (99_800, 100_100, {})
+
+    fills = pandas.DataFrame(backtest(paper_files, Taker(), take_fee=0.003))
+    columns = ["shares", "price", "bid", "ask", "contra", "fee", "markout_1s"]
+    assert fills[columns].values.tolist() == [[500, 10.01, 9.98, 10.01, "taken", 0.003, -1.5]]
+
+
+def test_it_hears_of_a_trade_only_with_the_quote_that_the_trade_left(paper_files):
+    """At 2 s a sweep takes the bid of 10.00. It is then too late to sell to that bid."""
+
+    class Follower(Strategy):
+        def on_start(self, market):
+            self.heard = []
+            market.enter(Order(Side.BUY, 100, "XYZ", terms=replace(CMO, cmo=False)))
+
+        def on_report(self, market, report):
+            self.heard.append((report.kind, report.price, market.bid))
+            if report.token == "1":
+                market.enter(Order(Side.SELL, 100, "XYZ", 100_000, TAKE))
+
+        def on_trade(self, market, price, shares):
+            self.heard.append((shares, price, market.bid))
+
+    (fill,) = backtest(paper_files, strategy := Follower())
+    assert (fill["side"], fill["price"]) == ("buy", 10.05)
+    assert strategy.heard == [
+        (Kind.EXECUTED, 100_500, 99_600),
+        (Kind.CANCELLED, 0, 99_600),
+        (100, 100_000, 99_600),
+        (200, 100_000, 99_600),
+        (40, 99_600, 99_600),
+        (100, 100_600, 99_800),
+    ]

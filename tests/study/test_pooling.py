@@ -6,7 +6,7 @@ import pytest
 
 from contramid.study.day import Studied, Sums
 from contramid.study.estimates import MIN_DAYS, Ratio, estimate
-from contramid.study.findings import FILL_RATE, Weight, findings
+from contramid.study.findings import FILL_RATE, MARKOUT, Weight, findings
 from contramid.study.pooling import Pool
 from contramid.study.results import Day, Results, Settings
 
@@ -47,6 +47,21 @@ def test_what_one_stock_carries_is_no_finding():
     assert stated(pooled(A=strong, B=nothing, C=strong)) == [
         "A CMO fills more than a plain midpoint order."
     ]
+
+
+def test_a_difference_is_not_one_of_stocks():
+    """A CMO is a cent better in each stock, but more of its fills are in the worse one."""
+    pool = Pool()
+    for symbol, level, plain, cmo in (("NARROW", -1, 900, 100), ("WIDE", -9, 100, 100)):
+        day = Day(**NO_WORDS, rows=[], symbol=symbol, date=None, signal=None)
+        sums = [
+            Sums("midpoint", MARKOUT, level * plain, plain, 1),
+            Sums("CMO", MARKOUT, (level + 1) * cmo, cmo, 1),
+        ]
+        pool.add(Studied(day, {"baseline": sums}))
+    plain, cmo = pool.rows()
+    assert (plain.value, cmo.value, cmo.difference) == (-1.8, -4, 1)
+    assert (cmo.days, cmo.days_agreeing) == (2, 2)
 
 
 def test_intervals_cover_the_truth_with_eight_days_of_unequal_weight():
