@@ -4,12 +4,14 @@ import random
 from itertools import zip_longest
 
 from contramid.engine.engine import Engine
-from tests.support import core_views
+from tests.support import core_mechanisms, core_views
+from tests.support.core_fees import FeeProof
 from tests.support.core_invariants import Invariants
 from tests.support.flows import FLAVOURS, Flow
 from tests.support.reference.venue import Venue
 
 RESTART_CHANCE = 0.01
+NEW_FEES_CHANCE = 0.02
 
 
 class Proof:
@@ -42,19 +44,35 @@ class Proof:
         assert core_views.packed(self.copy) == saved, "restoring changed the saved state"
 
 
-def prove(flavour, seed, count):
-    """Run one flow through every check, and yield each command's events."""
+def prove(flavour, seed, count, fired=None):
+    """Run one flow through every check, and yield each command's events.
+
+    `fired` is a Counter, in which the mechanisms that took effect are counted.
+    """
     proof, flow, restarts = Proof(), Flow(seed, FLAVOURS[flavour]), random.Random(seed)
+    reference, fees, tables = (
+        proof.reference,
+        FeeProof(proof.reference),
+        random.Random(f"fees {seed}"),
+    )
+    reference.fired = reference.fired if fired is None else fired
     for index, command in enumerate(flow.commands(count)):
         try:
+            if index == 0 or tables.random() < NEW_FEES_CHANCE:
+                fees.change_table(tables)
             events = proof.apply(command)
+            fees.book.charge(events)
             if restarts.random() < RESTART_CHANCE:
                 proof.restart_copy()
+                fees.restart()
+                fees.check()
         except Exception as error:
             error.add_note(f"flavour {flavour}, seed {seed}, command {index}")
             raise
         flow.observe(events)
+        reference.fired.update(core_mechanisms.count(events, reference.bills.table is not None))
         yield events
+    fees.check()
 
 
 def _queue(book, buy):

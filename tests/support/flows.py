@@ -163,6 +163,9 @@ FLAVOURS |= {
     "odd_price_setter": _allocated(FLAVOURS["odd_ticks"], Allocation.PRICE_SETTER),
     "nasdaq_price_setter": _allocated(FLAVOURS["close"], Allocation.PRICE_SETTER),
     "whole_day_price_setter": _allocated(FLAVOURS["whole_day"], Allocation.PRICE_SETTER),
+    "whole_day_pro_rata": _allocated(FLAVOURS["whole_day"], Allocation.PRO_RATA),
+    "psx_day_price_setter": _allocated(FLAVOURS["luld"], Allocation.PRICE_SETTER),
+    "cheap_post_only": Flavour(markets=((Listing("HALF"), 5_000),)).but(post_only=0.5, choices=2),
 }
 
 

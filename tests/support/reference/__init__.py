@@ -13,7 +13,9 @@ It takes the core's commands and answers in plain tuples: an event's class name,
     fixed      when a fixed peg is cancelled
     routing    fills against the away quotes
     melo       M-ELO and M-ELO+CB
-    cross      the Closing Cross
+    cross      the Opening, Halt and Closing Crosses
+    pauses     halts, LULD and circuit breakers
+    fees       what each firm owes
     settling   what follows every command
     venue      one method for each command
 """

@@ -87,6 +87,9 @@ def divide(plan, parts, lot):
             if fills[part] < guarantee:
                 others = [other for other in able if other is not part]
                 fills = {part: guarantee} | pro_rata(others, plan.left - guarantee, lot)
+                plan.venue.fired["price setter: the guarantee beats its pro rata part"] += 1
+    if len(able) > 1 and 0 < plan.left < sum(part.shares for part in able):
+        plan.venue.fired["pro rata: several orders share a taker"] += 1
     for part, shares in fills.items():
         if shares:
             plan.fill(part, shares)

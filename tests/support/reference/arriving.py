@@ -41,6 +41,8 @@ def arrive(venue, order, quote, iso=False):
     elif price is None:
         wait(venue, order)
     else:
+        if order.pegged and not (quote.bid and quote.ask):
+            venue.fired["a peg is priced with one side quoted"] += 1
         order.stamp = venue.next_stamp()
         fixed.cancel_locked(venue, order, quote)
         if order.terms.routable:

@@ -19,7 +19,10 @@ def steps_aside(venue, cmo, incoming, price, quote, iso=False):
     hidden = not incoming.displayed or (
         incoming.immediate and venue.choices.displayed_ioc_is_hidden
     )
-    return through and incoming.leaves > cmo.leaves and (at_far_side or not hidden)
+    threatens = through and incoming.leaves > cmo.leaves
+    if threatens and hidden and incoming.displayed and not at_far_side:
+        venue.fired["a displayed IOC counts as non-displayed, so a CMO stays"] += 1
+    return threatens and (at_far_side or not hidden)
 
 
 def self_match(taker, resting):
@@ -52,6 +55,8 @@ def post_only_allows(venue, taker, price, resting):
         return gain >= CENT
     dollars = Fraction(venue.choices.taking_cost_per_share, 10**6)
     dollars += Fraction(venue.choices.taking_cost_of_price, 10**6) * Fraction(limit, DOLLAR)
+    if 0 < Fraction(gain, DOLLAR) < dollars:
+        venue.fired["Post-Only forgoes a gain below $1.00 that would not cover its cost"] += 1
     return gain > 0 and Fraction(gain, DOLLAR) >= dollars
 
 
@@ -129,7 +134,10 @@ def plan(venue, taker, price, reach, quote, trade_now=False, iso=False):
     if traded >= taker.minimum:
         return plan.steps
     aside = [step for step in plan.steps if step[0] is step_aside]
-    return aside if traded + sum(part.shares for _, part, _ in aside) >= taker.minimum else []
+    if traded + sum(part.shares for _, part, _ in aside) < taker.minimum:
+        return []
+    venue.fired["CMOs step aside for a minimum that they would have met"] += 1
+    return aside
 
 
 def take(venue, taker, steps, quote):

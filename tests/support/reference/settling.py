@@ -69,6 +69,7 @@ def reenter(venue, order):
     quote = prices.nbbo(order.book)
     if order.midpoint and order.terms.post_only and not (quote.valid or order.waits_until_ns):
         order.aside, order.patient = False, True
+        venue.fired["a midpoint post-only order waits with no timer"] += 1
     else:
         arriving.arrive(venue, order, quote)
 

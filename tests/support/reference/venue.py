@@ -1,6 +1,7 @@
 """One method for each command, named after its class."""
 
 import re
+from collections import Counter
 from fractions import Fraction
 
 from contramid.engine.commands import Enter
@@ -18,6 +19,7 @@ from tests.support.reference import (
     settling,
     showing,
 )
+from tests.support.reference.fees import Bills
 from tests.support.reference.model import Book, Order
 
 
@@ -35,6 +37,8 @@ class Venue:
         self.breaker = (0, 0)  # the level, and when it tripped
         self.refs = self.matches = self.stamps = 0
         self.broken = []
+        self.bills = Bills()
+        self.fired = Counter()  # rules that decided something which no event shows
         self.events = []
 
     def apply(self, command):
@@ -66,6 +70,7 @@ class Venue:
         order.filled += shares
         order.value += shares * price
         self.report("Executed", order, shares, price, liquidity, self.matches)
+        self.bills.note(order.entry, self.matches, liquidity, shares, price)
 
     def publish(self, kind, book, *fields):
         book.known_nbbo.clear()
