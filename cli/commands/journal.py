@@ -7,13 +7,16 @@ from ...gateway.audit.dump import dump_line, iso_time
 from ...gateway.audit.replay import JournalReplay
 from ...gateway.audit.story import Story, find_chain
 from ...gateway.errors import DataError
+from ...gateway.venue.statement import statement
+from ..fees import firm_option, show_fees
+from ..findings import json_option
 
 path_argument = click.argument("path", type=click.Path(path_type=Path), default="data")
 
 
 @click.group("journal")
 def command() -> None:
-    """Verify a journal, dump it, or tell one order's story.
+    """Verify a journal, dump it, tell one order's story, or add up its fees.
 
     PATH is a data folder (its current day; by default ./data), a day's folder or a journal file.
     Nothing is changed, and the venue may be running.
@@ -65,6 +68,19 @@ def story(path: Path, ref: int | None, login: str, token: str) -> None:
         click.echo(line)
     if told.diverged_at is not None:
         _warn(told)
+
+
+@command.command()
+@path_argument
+@firm_option
+@json_option
+def fees(path: Path, firm: str | None, as_json: bool) -> None:
+    """Show what each firm owes for the day."""
+    replay = JournalReplay(path)
+    for _ in replay:
+        if replay.diverged_at is not None:
+            raise DataError(replay.divergence())
+    show_fees(statement(replay.venue, firm), as_json)
 
 
 def _warn(replay: JournalReplay) -> None:

@@ -14,6 +14,7 @@ from ..surveillance.watch import Surveillance
 from .api import MarketRoutes
 from .console import console_routes
 from .declaring import declared, get
+from .fees import FeeRoutes
 from .findings import FindingRoutes
 from .gate import Gate
 from .http_log import HttpLog
@@ -62,6 +63,7 @@ class AdminApp:
                 ProvokeRoutes(hub),
                 PlayRoutes(hub),
                 FindingRoutes(hub),
+                FeeRoutes(hub),
                 MonitorRoutes(hub, surveillance),
             ]
         )

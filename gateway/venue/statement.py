@@ -7,6 +7,7 @@ from ...engine.events import Liquidity
 from ...protocols.fees import PER_SHARE_DECIMALS, PERCENT_DECIMALS, FeeTable, decimal_text
 from ...protocols.letters import LIQUIDITY
 from ...protocols.words.prices import format_price
+from ..errors import InputError
 from .fees import Total
 from .venue import Venue
 
@@ -51,6 +52,10 @@ def statement(venue: Venue, only_firm: str | None = None) -> FeeStatement:
     for (firm, liquidity), total in sorted(venue.fees.totals.items()) if venue.fees else ():
         if only_firm in (None, firm) and total.fills > 0:
             by_firm.setdefault(firm, {})[liquidity] = total
+    logins = [member.settings for member in venue.members.values()]
+    known = {firm for login in logins for firm in (login.firm, *login.firms)}
+    if only_firm is not None and only_firm not in known and not by_firm:
+        raise InputError(f"no login of {venue.date} trades for the firm {only_firm!r}")
     table = venue.day.fees
     return {
         "date": venue.date,

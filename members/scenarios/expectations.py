@@ -10,7 +10,7 @@ from ...protocols.words.prices import format_price
 from ...protocols.words.reasons import reasons_for
 from ..clients import Kind, Report
 from ..clients.syntax import read_choice, read_count, read_price, unknown_word
-from .operator import price_or_none
+from .views import PARTS, View, parse_view
 
 NOTHING = "nothing"
 ROUTINE = (Kind.ACCEPTED, Kind.REPLACED, Kind.RESTATED)  # these pass unless they are asked about
@@ -56,29 +56,17 @@ class News:
         return " ".join(map(str, filter(None, [self.name, self.kind, self.shares, price, reasons])))
 
 
-@dataclass(frozen=True)
-class View:
-    """The `nbbo`, `bids` or `asks` of a symbol, written in one way only."""
-
-    part: str
-    symbol: str
-    text: str
-
-    def __str__(self) -> str:
-        return f"{self.part} {self.symbol} {self.text}"
-
-
 Expectation = News | View
 
 
-def parse_expectation(words: list[str], order: Callable[[str], str]) -> Expectation:
+def parse_expectation(
+    words: list[str], order: Callable[[str], str], login: Callable[[str], str]
+) -> Expectation:
     words = " ".join(words).replace("@", " at ").split()
     if len(words) < 2:
         raise InputError("write it as: expect A executed 100 at 10.50")
-    if words[0].lower() in ("nbbo", "bids", "asks"):
-        part, rest = words[0].lower(), words[2:]
-        text = _nbbo(rest) if part == "nbbo" else _queue(rest, order)
-        return View(part, words[1].upper(), text)
+    if words[0].lower() in PARTS and words[1].lower() not in _KINDS:  # else it names an order
+        return parse_view(words, order, login)
     name, kind, rest = order(words[0]), words[1].lower(), [word.lower() for word in words[2:]]
     kind = "cancelled" if kind == "canceled" else kind
     if kind not in _KINDS:
@@ -90,25 +78,6 @@ def parse_expectation(words: list[str], order: Callable[[str], str]) -> Expectat
     if len(rest) > (kind in _REASONS):
         raise InputError(f"write it as: expect {name} {kind} [SHARES] [at PRICE] [REASON]")
     return News(name, kind, shares, price, tuple(read_choice(_REASONS[kind], w) for w in rest))
-
-
-def _nbbo(words: list[str]) -> str:
-    prices = [word for word in words if word.lower() != "x"]
-    if len(prices) != 2:
-        raise InputError("write it as: expect nbbo XYZ 10.00 11.00, with - for a missing side")
-    return " ".join(price_or_none(price) or "-" for price in prices)
-
-
-def _queue(words: list[str], order: Callable[[str], str]) -> str:
-    if [word.lower() for word in words] == ["empty"]:
-        return "empty"
-    rows = [row.split() for row in " ".join(words).split(", ")]
-    if any(len(row) != 4 or row[2].lower() != "at" for row in rows):
-        raise InputError("write it as: expect bids XYZ A 100 at 10.50, B 200 at 10.40; or: empty")
-    return ", ".join(
-        f"{order(name)} {read_count(shares)} at {price_or_none(price)}"
-        for name, shares, _, price in rows
-    )
 
 
 def differences(expected: list[News], actual: list[News]) -> list[str]:

@@ -41,6 +41,7 @@ class HostVenue(PrivateVenue):
         super().__init__(config)
         self.hosting = hosting
         self.outside = [login for login in self.config.logins if login.name in outside]
+        self.imbalances: dict[str, events.Imbalance] = {}  # each symbol's latest
         self._names = set(outside)
         self._unread: deque[tuple[Request | None, list[events.Event]]] = deque(maxlen=MAX_UNREAD)
         self._taken: list[tuple[Request | None, list[events.Event]]] = []
@@ -50,8 +51,7 @@ class HostVenue(PrivateVenue):
             self.config = replace(self.config, listen=replace(self.config.listen, **ports))
 
     def invite(self) -> None:
-        if self.outside:
-            self._server.hub.sequencer.venue.tap = self._tap
+        self._server.hub.sequencer.venue.tap = self._tap
         for login in self.outside:
             self.hosting.tell(
                 f"Connect to {self.address(listener_of(login))} over {login.protocol}, "
@@ -107,6 +107,9 @@ class HostVenue(PrivateVenue):
 
     def _tap(self, now_ns: int, command: commands.Command, told: list[events.Event]) -> None:
         """This runs in the venue's thread."""
+        self.imbalances |= {e.symbol: e for e in told if isinstance(e, events.Imbalance)}
+        if not self.outside:
+            return
         request = Request.of(command, told)
         if request is not None and request.owner in self._names:
             self._unread.append((request, told))

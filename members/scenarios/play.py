@@ -2,17 +2,20 @@
 
 import asyncio
 from contextlib import AsyncExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from time import perf_counter
 from typing import Any
 from urllib.parse import quote
 
+from ...engine.terms import Stop
 from ...gateway.errors import ConfigError, UserError
+from ...protocols.fees import AMOUNT_DECIMALS, decimal_text
 from ..clients import InexpressibleError, OrderClient
-from .expectations import News, View, contrast, differences
+from .expectations import News, contrast, differences
 from .outside import Hosting, HostVenue
 from .script import Action, Cancel, Enter, Replace, Script, Step, Wait, member_of
+from .views import View, imbalance_text
 
 STEP_TIMEOUT_S = 20.0
 
@@ -39,7 +42,7 @@ def play(script: Script, protocol: str, hosting: Hosting | None = None) -> Outco
         for number, (name, settings) in enumerate(script.members.items(), 1)
     ]
     try:
-        config = {"market": script.market, "login": logins}
+        config = {"market": script.market, "fees": script.fees, "login": logins}
         venue = HostVenue(config, script.outside, hosting or Hosting())
     except ConfigError as error:
         raise ConfigError(f"{script.path}: {error}") from None
@@ -81,8 +84,8 @@ class _Play:
             news = [each for each in step.expected if isinstance(each, News)]
             lines = differences(news, self._news())
             for view in step.expected:
-                if isinstance(view, View) and (seen := self._look(view)) != view:
-                    lines += contrast([view], [seen])
+                if isinstance(view, View) and (seen := self._look(view)) != view.text:
+                    lines += contrast([view], [replace(view, text=seen)])
         except InexpressibleError as error:
             return Verdict.SKIPPED, [str(error)]
         except UserError as error:
@@ -132,12 +135,29 @@ class _Play:
                 news.append(News.of(name, report, self._protocols[login]))
         return news
 
-    def _look(self, view: View) -> View:
-        part = self._venue.get(f"/api/symbols/{quote(view.symbol, safe='')}")[view.part]
+    def _look(self, view: View) -> str:
+        if view.part == "fees":
+            login = self._script.login_of(view.subject)
+            firm = next(each.firm for each in self._venue.config.logins if each.name == login)
+            return decimal_text(int(self._venue.fees(firm).scaleb(AMOUNT_DECIMALS)))
+        book = self._venue.get(f"/api/symbols/{quote(view.subject, safe='')}")
+        if view.part == "imbalance":
+            return imbalance_text(self._venue.imbalances.get(view.subject))
+        part = book[view.part]
+        if view.part == "state":
+            return _state(book["halt"])
         if view.part == "nbbo":
-            return View(view.part, view.symbol, f"{part['bid'] or '-'} {part['ask'] or '-'}")
-        return View(view.part, view.symbol, ", ".join(map(self._row, part)) or "empty")
+            return f"{part['bid'] or '-'} {part['ask'] or '-'}"
+        if view.part == "bands":
+            return f"{part['lower'] or '-'} {part['upper'] or '-'}"
+        return ", ".join(map(self._row, part)) or "empty"
 
     def _row(self, row: dict[str, Any]) -> str:
         name = self._names.get((row["login"], row["token"]), row["login"])
         return f"{name} {row['shares']} at {row['price']}"
+
+
+def _state(halt: dict[str, Any] | None) -> str:
+    if halt is None:
+        return "trading"
+    return "quoting" if halt["quoting"] else "paused" if halt["reason"] == Stop.LULD else "halted"

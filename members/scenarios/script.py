@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from msgspec import convert
+
 from ...engine.terms import Allocation
-from ...gateway.errors import InputError
+from ...gateway.config.fees import fee_table
+from ...gateway.config.schema import Fees
+from ...gateway.errors import ConfigError, InputError
 from ...gateway.text_files import parse_toml, read_text
 from ..clients import Order
 from ..clients.dialects import PROTOCOLS
@@ -25,7 +29,16 @@ MAX_MEMBERS = 200
 MAX_WAIT_S = 14 * 3_600  # from the start to midnight
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*(\.[A-Za-z0-9_-]+)?")
-_SETTINGS = ("symbols", "allocation", "luld", "rulebook", "schedule", "displayed_ioc")
+_SETTINGS = (
+    "symbols",
+    "allocation",
+    "luld",
+    "rulebook",
+    "schedule",
+    "hours",
+    "displayed_ioc",
+    "fee",
+)
 _KEYWORDS = [*_SETTINGS, "member", "wait", "expect", *ACTIONS]
 
 
@@ -74,6 +87,7 @@ class Script:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.market: dict[str, Any] = {}
+        self.fees: dict[str, dict[str, str]] = {}
         self.members: dict[str, dict[str, Any]] = {}  # the settings of each one's login
         self.outside: list[str] = []  # the members that bring their own clients
         self.steps: list[Step] = []
@@ -105,13 +119,20 @@ class Script:
         if keyword == "expect":
             if not self.steps:
                 raise InputError("an expectation comes after the step that causes it")
-            self.steps[-1].expected.append(parse_expectation(rest, self._order))
-        elif keyword in (*_SETTINGS, "member"):
+            self.steps[-1].expected.append(parse_expectation(rest, self._order, self._member))
+        elif keyword in (*_SETTINGS, "member") and not self._is_members_step(words):
             if self.steps or not rest:
                 raise InputError(f"{keyword} takes a value, and comes before the first step")
             self._set(keyword, rest)
         else:
             self.steps.append(Step(number, " ".join(words), self._action(words)))
+
+    def _is_members_step(self, words: list[str]) -> bool:
+        """A member may be named like a keyword that came later, as in: fee buy 100 XYZ 10.00."""
+        name, verb = words[0].upper(), words[1].lower() if words[1:] else ""
+        if verb in ("cancel", "replace"):
+            return name in self._orders
+        return verb in SIDES and len(words) > 4 and words[2][0].isdigit() and name != "QUOTE"
 
     def _set(self, keyword: str, words: list[str]) -> None:
         if keyword == "symbols":
@@ -122,6 +143,10 @@ class Script:
             self._allocate(words[0].lower(), " ".join(words[1:]).replace(",", " ").upper().split())
         elif keyword == "luld":
             self._set_tier(words[0].upper(), words[1:])
+        elif keyword == "hours":
+            self.market.setdefault(keyword, {}).update(map(_hour, words))
+        elif keyword == "fee":
+            self._set_fee(words[0], words[1:])
         elif keyword != "member":
             self.market[keyword] = " ".join(words).lower()
         else:
@@ -149,6 +174,17 @@ class Script:
             raise unknown_word(symbol, self._symbols(), "a listed symbol")
         self._tiers[symbol] = int(words[0])
 
+    def _set_fee(self, flag: str, rates: list[str]) -> None:
+        keys = ["sub_dollar_percent" if rate.endswith("%") else "per_share" for rate in rates]
+        if not rates or len(set(keys)) < len(keys):
+            raise InputError("write it as: fee FLAG DOLLARS [PERCENT%], as in: fee R 0.003 0.30%")
+        for key, rate in zip(keys, rates, strict=True):
+            self.fees.setdefault(key, {})[flag] = rate.removesuffix("%")
+        try:
+            fee_table(convert(self.fees, Fees))
+        except ConfigError as error:
+            raise InputError(str(error)) from None
+
     def _action(self, words: list[str]) -> Action:
         keyword, rest = words[0].lower(), words[1:]
         if keyword == "wait":
@@ -157,7 +193,7 @@ class Script:
             if self._waited_s >= MAX_WAIT_S:
                 raise InputError("a scenario starts at 10:00, and must end before midnight")
             return Wait(seconds)
-        if keyword in ACTIONS:
+        if keyword in ACTIONS and not self._is_members_step(words):
             return parse_action(keyword, rest, self._member)
         verb = rest[0].lower() if rest else ""
         name = words[0].removesuffix(":")
@@ -215,6 +251,13 @@ class Script:
         if member_of(name) in self.outside:
             return member_of(name)
         return f"M{list(self.members).index(member_of(name)) + 1:03}"
+
+
+def _hour(word: str) -> tuple[str, str]:
+    key, equals, value = word.lower().partition("=")
+    if not equals:
+        raise InputError("write it as: hours market_open=10:05 market_close=10:30")
+    return key, value
 
 
 def _login_setting(word: str) -> tuple[str, Any]:

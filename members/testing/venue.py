@@ -7,6 +7,7 @@ from collections.abc import Coroutine
 from contextlib import AsyncExitStack, ExitStack, suppress
 from datetime import date
 from datetime import time as time_of_day
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
@@ -132,6 +133,13 @@ class PrivateVenue(Provoking):
         """The end of the login's transcript, or of the part about one order, oldest first."""
         query = urlencode({"limit": limit} | ({} if order is None else {"order": order}))
         return list(self.get(f"/api/logins/{self._login(login).name}/messages?{query}"))
+
+    def fees(self, firm: str) -> Decimal:
+        """What the firm owes for today's fills, in dollars. A net rebate is negative."""
+        shown = self.get(f"/api/fees?{urlencode({'firm': firm})}")
+        if not (shown["on"] or shown["firms"]):
+            raise ConfigError("the venue keeps no fees; give its configuration a fees table")
+        return Decimal(shown["firms"][0]["net"] if shown["firms"] else 0)
 
     def transcripts(self, limit: int = LINES_ON_FAILURE) -> str:
         """The findings and the last messages of each login that has any, to show on a failure."""

@@ -42,10 +42,10 @@ A buy 100 XYZ market
 """
 
 
-def play(tmp_path, text):
+def play(tmp_path, text, *options):
     path = tmp_path / "my.scenario"
     path.write_text(text)
-    result = CliRunner().invoke(main, ["scenario", str(path)])
+    result = CliRunner().invoke(main, ["scenario", str(path), *options])
     return result.exit_code, result.output
 
 
