@@ -77,7 +77,10 @@ class AdminApp:
 
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:
-        if request.path.startswith("/api"):
+        if self._hub.sequencer.delay is not None:
+            self._hub.sequencer.delay.end_slot()
+        guards_metrics = self._hub.config.admin.metrics_need_token
+        if request.path.startswith("/api") or (guards_metrics and request.path == "/metrics"):
             status = await self._gate.check(request)
             if status is not HTTPStatus.OK:
                 words, headers = _TOKEN_REFUSALS[status]

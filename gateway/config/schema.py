@@ -44,6 +44,7 @@ class Market(Table, frozen=True):
     peg_wait_s: Seconds = 1.0
     melo_holding_s: Seconds = 0.01
     displayed_ioc: Literal["displayed", "non-displayed"] = "displayed"
+    answer_delay_s: Annotated[float, Meta(ge=0, le=1)] = 0.0
 
 
 class Fees(Table, frozen=True):
@@ -107,6 +108,7 @@ class Admin(Table, frozen=True):
     token: str | None = None
     token_env: str | None = None
     token_file: str | None = None
+    metrics_need_token: bool = False
 
 
 class Tls(Table, frozen=True):

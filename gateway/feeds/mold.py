@@ -138,6 +138,8 @@ class MoldFeed:
 
     def _answer(self) -> None:
         """One request for each turn of the event loop, and one packet for each request."""
+        if self._sequencer.delay is not None:
+            self._sequencer.delay.end_slot()
         try:
             request, source = self._server.recvfrom(packets.HEADER.size + 1)
             if len(request) != packets.HEADER.size:

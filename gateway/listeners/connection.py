@@ -228,6 +228,8 @@ class Connection(asyncio.Protocol):
         if self.ending is not None:
             return
         sequencer = self.hub.sequencer
+        if sequencer.delay is not None and self._member is None:
+            sequencer.delay.end_slot()  # a login is answered with no record
         if sequencer.backlog() >= MAX_BACKLOG:
             self._set_reading(False)
             sequencer.when_durable(self._turn_soon)

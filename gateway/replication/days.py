@@ -9,7 +9,7 @@ from ..sequencer.sequencer import Sequencer
 from ..store.folder import DayFolder
 from ..store.journal import Position, entries_in
 from ..store.log import Log
-from ..store.recovery import begin, replay
+from ..store.recovery import begin, reapply
 from ..store.snapshots import BackgroundSnapshot, write_snapshot
 from ..streams import Streams
 from ..venue import records
@@ -82,6 +82,7 @@ class ReplicatedDays(Days):
 
     def lead(self, writer: Writer) -> None:
         self.hashes.abandon()
+        self.wait_out_delay()
         self._writer = self.journal.writer = writer
         writer.on_confirmed = self._confirm
         self.sequencer.is_following = False
@@ -99,6 +100,7 @@ class ReplicatedDays(Days):
             self.on_day_end()
             while sequencer.backlog():
                 await writer.drain()
+                self.wait_out_delay()
                 self.on_day_end()  # for whoever logged in meanwhile
             if sequencer.failure is not None:
                 return
@@ -115,6 +117,7 @@ class ReplicatedDays(Days):
 
     def rebuild(self, day: DayFolder | None = None) -> None:
         """Recover from the folder: the current day, or one that has been fetched into it."""
+        self.wait_out_delay()
         self.journal.close()
         self._day, tap = day or self._day, self.sequencer.venue.tap
         self.sequencer.attach(*self._recover(self.sequencer.watch))
@@ -170,10 +173,15 @@ class ReplicatedDays(Days):
             start = self.journal.confirmed
             self.journal.keep(message.data, message.end().position)
             for count, entry in enumerate(entries_in(message.data, start.offset), start=1):
-                replay(self._day.journal, venue, entry)
+                output = reapply(self._day.journal, venue, entry)
+                if self._delay is None:
+                    output.release()
+                else:
+                    self._delay.relay(output)
                 number = start.records + count
                 self.sequencer.watch(venue.date, number, entry.time_ns, venue.trail.events)
         elif message.kind is Kind.OPEN:
+            self.wait_out_delay()
             self.on_day_end()
             self._open(message)
         elif message.kind is Kind.MARK and self.sequencer.is_following:
@@ -207,5 +215,6 @@ class ReplicatedDays(Days):
         )
 
     def _abandon_work(self) -> None:
+        self.wait_out_delay()
         self._abandon_snapshot()
         self.hashes.abandon()

@@ -68,6 +68,7 @@ class Node(Collector):
             with suppress(UnavailableError, TimeoutError):
                 async with asyncio.timeout(RESIGN_WAIT_S):
                     await self._writer.drain()
+                    self._days.wait_out_delay()
                     await self._resign()
         await _cancel(self._task, *self._chores.values())
         self._pulse.stop()

@@ -24,6 +24,7 @@ from ..venue.trail import Watcher
 from ..venue.venue import Venue
 from .changes import check_change
 from .clock import Clock
+from .delay import AnswerDelay, DelayedDisk
 from .keeper import Keeper
 from .schedule import date_of, day_bounds_ns, market_hours_ns, scheduled_phase
 from .sequencer import Sequencer
@@ -44,11 +45,15 @@ class Days:
         self._folder = folder
         self._keeper = Keeper(folder, config.journal.keep_days)
         self._clock = clock
-        self._disk = disk
+        delay_s = config.market.answer_delay_s
+        self._delay = AnswerDelay(delay_s) if delay_s else None
+        self._disk = DelayedDisk(disk, self._delay) if self._delay else disk
         self._snapshot: BackgroundSnapshot | None = None
         self._snapshot_commands = 0
         self.tally = Tally()
         self._start(watch)
+        if self._delay is not None:
+            self.sequencer.delay_answers(self._delay)
 
     def poll(self) -> None:
         """Do whatever the time calls for."""
@@ -85,6 +90,11 @@ class Days:
         for member in self.sequencer.venue.members.values():
             for record in member.parting():
                 self.sequencer.submit(record)
+
+    def wait_out_delay(self) -> None:
+        """Block until the answer delay holds nothing back."""
+        if self._delay is not None:
+            self._delay.wait_out()
 
     def close(self) -> None:
         """Leave a snapshot of the very end, so that the next start replays nothing."""

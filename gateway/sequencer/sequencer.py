@@ -21,6 +21,7 @@ from ..venue.records import BreakTrade, Record
 from ..venue.trail import Watcher, unwatched
 from ..venue.venue import Venue
 from .clock import Clock
+from .delay import AnswerDelay
 from .latency import Latency
 from .spin import Spin
 from .trading_time import TradingTime
@@ -38,6 +39,7 @@ class _Batch:
         self.output = output
         self.began_s = began_s
         self.applied_s = perf_counter()
+        self.due_s = 0.0  # with an answer delay
         self.callbacks: list[Callable[[], None]] = []
 
 
@@ -53,6 +55,7 @@ class Sequencer:
         self.journal_latency = Latency()
         self.watch: Watcher = unwatched
         self.spin: Spin | None = None
+        self.delay: AnswerDelay | None = None
         self._batches: deque[_Batch] = deque()
         self._waiters: set[asyncio.Future[None]] = set()
         self._releasing = False
@@ -65,6 +68,10 @@ class Sequencer:
         self._durable = journal.records
         journal.on_durable = self._release
         journal.on_failure = self.fail
+
+    def delay_answers(self, delay: AnswerDelay) -> None:
+        self.delay, self.watch = delay, delay.in_tail(self.watch)
+        delay.release = lambda: self._release(self._durable)
 
     def backlog(self) -> int:
         return len(self._batches)
@@ -80,6 +87,8 @@ class Sequencer:
         if isinstance(record, BreakTrade):
             _check_ledger(venue, record)
         now_ns = min(self.now_ns(), venue.day.end_ns - 1)
+        if self.delay is not None:
+            now_ns = max(self.delay.admit(record, now_ns), venue.now_ns)
         try:
             fault = venue.apply(now_ns, record)
         except Exception as error:
@@ -89,6 +98,8 @@ class Sequencer:
             raise UnavailableError(str(error)) from error
         output = venue.streams.seal()
         self._batches.append(_Batch(self.journal.records + 1, venue, output, began_s))
+        if self.delay is not None:
+            self._batches[-1].due_s = self.delay.due_s
         entry = encode_entry((now_ns, output.digest, record))
         self.entry_bytes += len(entry)
         self.journal.append(entry)
@@ -152,6 +163,8 @@ class Sequencer:
         self._releasing = True
         try:
             while self._batches and self._batches[0].number <= self._durable:
+                if self.delay is not None and not self.delay.allows(self._batches[0].due_s):
+                    break
                 self._release_first()
         except OSError as error:
             self.fail(error)

@@ -8,7 +8,7 @@ import structlog
 
 from ..errors import DataError
 from ..files import sync_path, write_at
-from ..streams import Streams
+from ..streams import Output, Streams
 from ..venue import state
 from ..venue.records import OpenDay
 from ..venue.trail import Watcher, unwatched
@@ -84,6 +84,10 @@ def begin(path: Path, first: Entry, streams: Streams) -> Venue:
 
 
 def replay(path: Path, venue: Venue, entry: Entry) -> None:
+    reapply(path, venue, entry).release()
+
+
+def reapply(path: Path, venue: Venue, entry: Entry) -> Output:
     """Apply a record again. Its output must be what members were told the first time."""
     venue.apply(entry.time_ns, entry.record)
     output = venue.streams.seal()
@@ -93,7 +97,7 @@ def replay(path: Path, venue: Venue, entry: Entry) -> None:
             "something other than they were told, which is a fault in it. To go on, start the "
             "release that wrote the journal, stop it with SIGTERM, and then start this one"
         )
-    output.release()
+    return output
 
 
 def _secure(path: Path, offset: int) -> None:
