@@ -16,6 +16,7 @@ from ...protocols.words.prices import format_price
 from ..clients import Kind
 from ..testing.onlooker import Request, order_words, token_text
 from ..testing.venue import PrivateVenue
+from .backstage import Backstage
 from .expectations import News
 from .script import Cancel, Enter, Replace
 
@@ -41,7 +42,7 @@ class HostVenue(PrivateVenue):
         super().__init__(config)
         self.hosting = hosting
         self.outside = [login for login in self.config.logins if login.name in outside]
-        self.imbalances: dict[str, events.Imbalance] = {}  # each symbol's latest
+        self.backstage = Backstage()
         self._names = set(outside)
         self._unread: deque[tuple[Request | None, list[events.Event]]] = deque(maxlen=MAX_UNREAD)
         self._taken: list[tuple[Request | None, list[events.Event]]] = []
@@ -107,7 +108,8 @@ class HostVenue(PrivateVenue):
 
     def _tap(self, now_ns: int, command: commands.Command, told: list[events.Event]) -> None:
         """This runs in the venue's thread."""
-        self.imbalances |= {e.symbol: e for e in told if isinstance(e, events.Imbalance)}
+        for event in told:
+            self.backstage.note(self._server.hub.sequencer.venue, event)
         if not self.outside:
             return
         request = Request.of(command, told)

@@ -11,9 +11,10 @@ from urllib.parse import quote
 from ...engine.terms import Stop
 from ...gateway.errors import ConfigError, UserError
 from ...protocols.fees import AMOUNT_DECIMALS, decimal_text
+from ...protocols.fix.dictionary import STANDARD
 from ..clients import InexpressibleError, OrderClient
 from .expectations import News, contrast, differences
-from .outside import Hosting, HostVenue
+from .outside import POLL_S, Hosting, HostVenue
 from .script import Action, Cancel, Enter, Replace, Script, Step, Wait, member_of
 from .views import View, imbalance_text
 
@@ -55,7 +56,8 @@ class _Play:
     def __init__(self, script: Script, venue: HostVenue) -> None:
         self._script = script
         self._venue = venue
-        self._protocols = {login.name: login.protocol for login in venue.config.logins}
+        self._backstage = venue.backstage
+        self._logins = {login.name: login for login in venue.config.logins}
         self._clients: dict[str, OrderClient] = {}  # by member
         self._tokens: dict[str, str] = {}  # each order's latest
         self._names: dict[tuple[str, str], str] = {}  # by login and token
@@ -76,11 +78,12 @@ class _Play:
 
     async def _step(self, step: Step) -> tuple[Verdict, list[str]]:
         try:
+            self._backstage.begin_step()
             is_done = await self._await_outsider(step.action)
             async with asyncio.timeout(STEP_TIMEOUT_S):
                 if not is_done:
                     await self._act(step.action)
-                await self._venue.settle()
+                await self._settle()
             news = [each for each in step.expected if isinstance(each, News)]
             lines = differences(news, self._news())
             for view in step.expected:
@@ -93,6 +96,19 @@ class _Play:
         except TimeoutError:
             return Verdict.FAILED, [f"no answer came in {STEP_TIMEOUT_S:g} s"]
         return Verdict.FAILED if lines else Verdict.PASSED, lines
+
+    async def _settle(self) -> None:
+        """A client whose cancel is met with silence would wait for the cross."""
+        settling = asyncio.ensure_future(self._venue.settle())
+        try:
+            while not (await asyncio.wait([settling], timeout=POLL_S))[0]:
+                if self._backstage.unanswered.difference(self._script.outside):
+                    raise InexpressibleError(
+                        "the protocol does not answer this cancel, which is too near the cross"
+                    )
+            settling.result()
+        finally:
+            settling.cancel()
 
     async def _await_outsider(self, action: Action) -> bool:
         """False if the step is the play's own to take."""
@@ -132,17 +148,19 @@ class _Play:
                 name = self._names.get((login, report.token), member)
                 if report.previous:
                     self._tokens[name] = report.token
-                news.append(News.of(name, report, self._protocols[login]))
+                heard = News.of(name, report, self._logins[login].protocol)
+                if self._logins[login].dialect == STANDARD:
+                    heard = replace(heard, reasons=self._backstage.next_reason(login, report.kind))
+                news.append(heard)
         return news
 
     def _look(self, view: View) -> str:
         if view.part == "fees":
-            login = self._script.login_of(view.subject)
-            firm = next(each.firm for each in self._venue.config.logins if each.name == login)
+            firm = self._logins[self._script.login_of(view.subject)].firm
             return decimal_text(int(self._venue.fees(firm).scaleb(AMOUNT_DECIMALS)))
         book = self._venue.get(f"/api/symbols/{quote(view.subject, safe='')}")
         if view.part == "imbalance":
-            return imbalance_text(self._venue.imbalances.get(view.subject))
+            return imbalance_text(self._backstage.imbalances.get(view.subject))
         part = book[view.part]
         if view.part == "state":
             return _state(book["halt"])

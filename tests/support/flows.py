@@ -165,6 +165,14 @@ FLAVOURS |= {
     "whole_day_price_setter": _allocated(FLAVOURS["whole_day"], Allocation.PRICE_SETTER),
     "whole_day_pro_rata": _allocated(FLAVOURS["whole_day"], Allocation.PRO_RATA),
     "psx_day_price_setter": _allocated(FLAVOURS["luld"], Allocation.PRICE_SETTER),
+    "reopening": _allocated(FLAVOURS["halt_cross"], Allocation.PRICE_SETTER).but(
+        reopen=2.5, breaker=1, halt_cross=4, phase=0.1
+    ),
+    "opening": FLAVOURS["open"].but(on_open=20, opening_imbalance_only=12, invalid=0, leap=2),
+    "pausing": FLAVOURS["nasdaq_luld"].but(limit_state=3, phase=0.05, halt=0.02, breaker=0.02),
+    "cmo_takers": replace(FLAVOURS["cmo"], spread=9).but(
+        immediate=0.35, fill_or_kill=0.1, minimum=0.4, displayed=14, hidden=9, choices=1, quote=8
+    ),
     "cheap_post_only": Flavour(markets=((Listing("HALF"), 5_000),)).but(post_only=0.5, choices=2),
 }
 

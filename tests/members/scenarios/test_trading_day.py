@@ -26,6 +26,19 @@ def test_in_the_standard_dialect(tmp_path, path):
     assert (status, "2 passed" in output) == (0, True), output
 
 
+def test_a_cancel_that_rash_cannot_refuse_is_skipped_there(tmp_path):
+    lines = ["rulebook nasdaq", "schedule exchange", "hours market_open=10:04"]
+    lines += ["A buy 100 XYZ 10.00 on-open", "A cancel", "expect A refused"]
+    status, output = play(tmp_path, "\n".join(lines))
+    assert (status, "4 passed, 1 skipped" in output) == (0, True), output
+
+
+def test_a_standard_members_reason_is_still_checked(tmp_path):
+    text = f"member A dialect=standard\nhalt XYZ{ORDER}expect A rejected closed"
+    status, output = play(tmp_path, text, "--protocol", "fix44")
+    assert (status, "got  A rejected halted" in output) == (1, True), output
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
