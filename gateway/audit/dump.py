@@ -70,6 +70,8 @@ def _value(name: str, value: object, whole: bool) -> Any:
         return value.decode("latin-1").rstrip(" ")
     if isinstance(value, list | tuple):
         return [_value(name, each, whole) for each in value]
+    if isinstance(value, dict):
+        return {key: _value(key, each, whole) for key, each in value.items()}
     if isinstance(value, msgspec.Struct) and value.__struct_config__.tag:
         return _typed(value, whole)
     return _fields(value, whole)
