@@ -18,7 +18,8 @@ buy|sell|short|short-exempt SHARES SYMBOL [PRICE] [WORD]...
   type      hidden attributed midpoint mppo cmo cmo+po primary-peg market-peg market
   time      ioc fok day for=30s
   also      post-only iso trade-now min=100 floor=100 offset=-0.01 discretion=10.30
-  nasdaq    melo melo+cb on-close imbalance-only fixed route
+  nasdaq    melo melo+cb fixed route
+  crosses   on-open opening-imbalance-only halt-cross on-close imbalance-only
   examples  buy 100 XYZ cmo      sell 200 XYZ 10.40 hidden ioc
 cancel [N|all] [leaves=100]           N is an order's number; the latest if left out
 replace [N] [shares=200] [price=10.30]

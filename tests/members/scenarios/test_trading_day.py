@@ -5,9 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from contramid.members import scenarios
 from tests.members.scenarios.test_market_settings import play
 
 DAY = sorted(Path(__file__).with_name("day").glob("*.scenario"))
+WORKED = sorted(Path(scenarios.__file__).with_name("cmo").glob("*.scenario"))
 ORDER = "\nA buy 100 XYZ 10.00\n"
 
 
@@ -17,7 +19,7 @@ def test_no_protocol_fails_or_skips_it(tmp_path, path):
     assert (status, "5 passed" in output) == (0, True), output
 
 
-@pytest.mark.parametrize("path", DAY, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", DAY + WORKED, ids=lambda path: path.stem)
 def test_in_the_standard_dialect(tmp_path, path):
     text = path.read_text()
     members = sorted(set(re.findall(r"(?m)^([A-Z]) ", text)))
