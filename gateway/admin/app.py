@@ -1,19 +1,22 @@
 """The admin port: health, metrics, the console, and the token and errors of the API."""
 
+from functools import cached_property, partial
 from http import HTTPStatus
+from typing import Any
 
+import msgspec
 import structlog
 from aiohttp import web
 from aiohttp.typedefs import Handler
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from ..errors import UnavailableError, UserError
+from ..errors import InputError, UnavailableError, UserError
 from ..listeners.hub import Hub
 from ..listeners.lobby import Lobby
 from ..surveillance.watch import Surveillance
 from .api import MarketRoutes
 from .console import console_routes
-from .declaring import declared, get
+from .declaring import Route, declared, get
 from .fees import FeeRoutes
 from .findings import FindingRoutes
 from .gate import Gate
@@ -21,11 +24,13 @@ from .http_log import HttpLog
 from .logins import LoginRoutes
 from .metrics import Metrics
 from .monitor import MonitorRoutes
+from .openapi import describe
 from .pauses import PauseRoutes
 from .play import PlayRoutes
 from .provoke import ProvokeRoutes
 from .roster import Roster
-from .routing import ConflictError, Text, json_response
+from .routing import Answer, ConflictError, Text, json_response
+from .surplus import is_lenient, surplus_words
 
 MAX_CAUSE = 500  # characters, since a cause may quote the request
 
@@ -67,7 +72,9 @@ class AdminApp:
                 MonitorRoutes(hub, surveillance),
             ]
         )
-        self.app.add_routes(web.route(each.method, each.path, each.serve) for each in self.routes)
+        self.app.add_routes(
+            web.route(each.method, each.path, partial(self._serve, each)) for each in self.routes
+        )
         self.app.add_routes(console_routes())
 
     def runner(self, goodbye_s: float) -> web.AppRunner:
@@ -93,10 +100,33 @@ class AdminApp:
             return self._refuse(request, 409, str(error))
         except UserError as error:
             return self._refuse(request, 400, str(error))
+        except web.HTTPMethodNotAllowed as error:
+            allowed = ", ".join(sorted(error.allowed_methods))
+            response = self._refuse(request, 405, f"this path takes only {allowed}")
+            response.headers["Allow"] = allowed
+            return response
         except web.HTTPClientError as error:
+            if error is request.match_info.http_exception:
+                return self._refuse(request, 404, "there is no such path; /openapi.json lists them")
             return self._refuse(request, error.status, error.text or error.reason)
         except UnavailableError as error:
             return self._refuse(request, 503, f"the venue cannot do that now: {error}")
+
+    async def _serve(self, route: Route, request: web.Request) -> web.StreamResponse:
+        surplus = surplus_words(route, request, self._hub.config.admin.token)
+        if not surplus:
+            return await route.serve(request)
+        if not is_lenient(route):
+            raise InputError(surplus)
+        log.warning(
+            "part of an admin request was ignored",
+            path=route.path,
+            address=request.remote,
+            cause=surplus,
+        )
+        response = await route.serve(request)
+        response.headers["Warning"] = f'299 contramid "{surplus}"'
+        return response
 
     def _refuse(self, request: web.Request, status: int, cause: str) -> web.Response:
         """The log has the route and not the path, where a token may have been put by mistake."""
@@ -129,3 +159,15 @@ class AdminApp:
         """Give the metrics, for Prometheus. Those about CMOs need the token."""
         body = self._metrics.render(await self._gate.check(request) is HTTPStatus.OK)
         return Text(body=body, headers={"Content-Type": CONTENT_TYPE_LATEST})
+
+    @get("/openapi.json")
+    async def description(self, request: web.Request) -> Answer[dict[str, Any]]:
+        """Describe this API.
+
+        The description is the same for every venue of a release, so it needs no token.
+        """
+        return Answer(body=self._description, content_type="application/json")
+
+    @cached_property
+    def _description(self) -> bytes:
+        return msgspec.json.encode(describe(self.routes))

@@ -32,6 +32,10 @@ class Route:
     refuses: tuple[int, ...]  # beyond the statuses that follow from the rest
     handler: Callable[..., Awaitable[web.StreamResponse]]
 
+    @property
+    def needs_token(self) -> bool:
+        return self.path.startswith("/api")
+
     async def serve(self, request: web.Request) -> web.StreamResponse:
         arguments = read_query(request, self.query)
         if self.body is not None:
