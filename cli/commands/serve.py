@@ -1,7 +1,5 @@
 import asyncio
-import shutil
 import signal
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +20,7 @@ from ..market_options import date_option
 from ..options import config_option
 from ..play_options import pace_options, symbols_option
 from ..process import prepare_process
+from ..program import program
 
 if TYPE_CHECKING:
     from ..side_player import SidePlayer
@@ -86,14 +85,7 @@ async def _serve(
         if player is not None:
             flows.append(tasks.create_task(player.run(server.addresses["admin"])))
         if is_demo:
-            click.echo(banner(config, server.addresses, _program(), player.words if player else ""))
+            click.echo(banner(config, server.addresses, program(), player.words if player else ""))
         await stop.wait()
         for flow in flows:
             flow.cancel()
-
-
-def _program() -> str:
-    """How to run this command again. `make run` starts it from a folder that is not on PATH."""
-    if Path(sys.argv[0]).name != "contramid":
-        return f"{sys.executable} -m contramid"
-    return "contramid" if shutil.which("contramid") else sys.argv[0]

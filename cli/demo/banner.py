@@ -1,5 +1,7 @@
 """What the demo prints at start: how to connect, and what to try."""
 
+from collections.abc import Callable
+
 from ...gateway.config.addresses import Endpoint, listener_of
 from ...gateway.config.demo import characters
 from ...gateway.config.journalled import symbol_settings
@@ -11,6 +13,7 @@ _PROTOCOLS = {
     "ouch42": "OUCH 4.2",
     "ouch50": "OUCH 5.0",
     "rash": "RASH 1.1",
+    "rash10": "RASH 1.0",
     "fix42": "FIX 4.2",
     "fix44": "FIX 4.4",
     "itch": "ITCH 5.0",
@@ -25,12 +28,6 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
     busy = listed if playing else [each.symbol for each in characters(config)]
     rash = next(login for login in config.logins if login.protocol == "rash")
     admin, token = addresses["admin"], config.admin.token
-    rows = [
-        f"  {_PROTOCOLS.get(login.protocol, login.protocol):<10}{addresses[listener]!s:<18}"
-        f"{login.name:<9}{login.password or '(none)'}"
-        for login in config.logins
-        if (listener := listener_of(login)) in addresses
-    ]
     markets = [
         f"A synthetic market trades {', '.join(busy)}.",
         f"For your own quotes: {', '.join(symbol for symbol in listed if symbol not in busy)}.",
@@ -42,9 +39,7 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
             "The contramid demo is open. Ctrl-C stops it.",
             *([playing] if playing else markets),
             "",
-            f"  {'Protocol':<10}{'Address':<18}{'Login':<9}Password",
-            *rows,
-            f"  FIX's TargetCompID is {config.market.comp_id}.",
+            *login_table(config, addresses, lambda login: login.password),
             "",
             *stock_engine_lines(config, addresses["fix"]),
             "Watch the market:",
@@ -62,6 +57,19 @@ def banner(config: Config, addresses: dict[str, Endpoint], program: str, playing
             "",
         ]
     )
+
+
+def login_table(
+    config: Config, addresses: dict[str, Endpoint], password_of: Callable[[Login], str | None]
+) -> list[str]:
+    rows = [
+        f"  {_PROTOCOLS.get(login.protocol, login.protocol):<10}{addresses[listener]!s:<18}"
+        f"{login.name:<9}{password_of(login) or '(none)'}"
+        for login in config.logins
+        if (listener := listener_of(login)) in addresses
+    ]
+    head = f"  {'Protocol':<10}{'Address':<18}{'Login':<9}Password"
+    return [head, *rows, f"  FIX's TargetCompID is {config.market.comp_id}."]
 
 
 def stock_engine_lines(config: Config, address: Endpoint) -> list[str]:

@@ -13,7 +13,7 @@ from .declaring import Route
 MAX_NAMED = 3
 MAX_NAME = 40  # characters
 
-_RELEASE_1 = {
+RELEASE_1 = {
     "GET /healthz",
     "GET /readyz",
     "GET /metrics",
@@ -49,7 +49,7 @@ _RELEASE_1 = {
 
 
 def is_lenient(route: Route) -> bool:
-    return f"{route.method} {route.path}" in _RELEASE_1
+    return f"{route.method} {route.path}" in RELEASE_1
 
 
 def surplus_words(route: Route, request: web.Request, token: str | None) -> str:

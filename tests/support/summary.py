@@ -11,6 +11,7 @@ REMEDIES = [
     ("quickfix", "QuickFIX", "make quickfix"),
     (r"\bnats\b", "NATS", "make test-tools"),
     ("playwright", "Playwright", "make test-tools"),
+    ("schemathesis", "schemathesis", "make test-tools"),
     ("mypy", "mypy", "make lint"),
     ("compose", "Docker Compose", "make test-tools, with micromamba on the PATH"),
     ("chromium", "Chromium", "apt-get install chromium"),

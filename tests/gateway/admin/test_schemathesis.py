@@ -34,7 +34,11 @@ async def busy_venue(new_venue):
     client = await venue.soup("OUCHA", "ouch")
     orders = [enter(1, shares=900_000), enter(2, "S", 40), enter(3, stock="NOPE"), cancel(9)]
     await ask(client, *orders, answers=5)
-    for terms in ({"peg": "midpoint", "cmo": True, "display": "hidden"}, {"pool": "on_close"}, {"max_floor": 100}):
+    for terms in (
+        {"peg": "midpoint", "cmo": True, "display": "hidden"},
+        {"pool": "on_close"},
+        {"max_floor": 100},
+    ):
         order = {"symbol": "XYZ", "side": "sell", "shares": 300, "price": "10.50", "terms": terms}
         await venue.post("/api/house/orders", order)
     await venue.post("/api/symbols/AAPL/halt")

@@ -1,0 +1,1 @@
+"""What `contramid init` writes: a configuration, its secrets, and settings for QuickFIX."""
