@@ -1,6 +1,7 @@
 """Logging: readable on a terminal, JSON lines anywhere else. Both go to standard error."""
 
 import logging
+import os
 import re
 import sys
 import time
@@ -9,13 +10,17 @@ from collections.abc import Callable
 from typing import Any
 
 import structlog
+from click import style
 from structlog.typing import EventDict, Processor
+
+from .plain_words import in_words
 
 BURST_LINES = 500  # of one event for one login, after which they are thinned out
 LINES_PER_S = 1.0
 MAX_KINDS_OF_LINE = 10_000
 NEVER_THINNED = ("operator action", "surveillance alert")  # each is a record of its own
 
+_COLOURS = {"info": "green", "warning": "yellow"}
 _URL_CREDENTIALS = re.compile(r'(?<=://)[^/\s"]*@')
 
 
@@ -65,12 +70,25 @@ def _hide_credentials(logger: object, level: str, line: Any) -> str:
     return _URL_CREDENTIALS.sub("***@", line)
 
 
+def _for_a_terminal(logger: object, level: str, facts: EventDict) -> str:
+    """One line of words, and any traceback. No one's text can steer the terminal."""
+    time, level, event = facts.pop("timestamp"), facts.pop("level"), in_words(facts.pop("event"))
+    trace = facts.pop("exception", None) or ""
+    words = "; ".join(
+        f"{name.replace('_', ' ')}: {in_words(value)}"
+        for name, value in facts.items()
+        if value is not None
+    )
+    if not os.environ.get("NO_COLOR"):
+        level, event = style(f"{level:<8}", fg=_COLOURS.get(level, "red")), style(event, bold=True)
+    line = f"{time} {level:<8} {event}  {words}".rstrip()
+    return "\n".join([line, *map(in_words, trace.splitlines())])
+
+
 def configure_logs() -> None:
     renderer: list[Processor]
     if sys.stderr.isatty():
-        # By repr, so that a member's text cannot steer the terminal.
-        plain = structlog.dev.plain_traceback
-        renderer = [structlog.dev.ConsoleRenderer(repr_native_str=True, exception_formatter=plain)]
+        renderer = [structlog.processors.format_exc_info, _for_a_terminal]
     else:
         renderer = [structlog.processors.format_exc_info, structlog.processors.JSONRenderer()]
     stamps: list[Processor] = [

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from ...gateway.audit.dump import dump_line, iso_time
+from ...gateway.audit.dump import dump_line, dump_words, iso_time
 from ...gateway.audit.replay import JournalReplay
 from ...gateway.audit.story import Story, find_chain
 from ...gateway.errors import DataError
@@ -44,13 +44,14 @@ def verify(path: Path) -> None:
 
 @command.command()
 @path_argument
-def dump(path: Path) -> None:
+@click.option("--words", is_flag=True, help="Print words for people, and not JSON.")
+def dump(path: Path, words: bool) -> None:
     """Print each record as a line of JSON, with its commands and their events."""
     replay = JournalReplay(path)
     for replayed in replay:
         if replay.diverged_at == replayed.entry.offset:
             _warn(replay)
-        sys.stdout.buffer.write(dump_line(replayed))
+        sys.stdout.buffer.write(dump_words(replayed) if words else dump_line(replayed))
     sys.stdout.buffer.flush()
 
 

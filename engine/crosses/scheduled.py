@@ -59,7 +59,7 @@ def publish_imbalances(market: Market) -> None:
         for book in market.books.values():
             is_due = cross is Cross.OPENING or book.market_hours
             if is_due and book.orders_for(cross) and not book.halted:
-                imbalance = _imbalance(book, cross, full=left_ns <= timetable.full_ns)
+                imbalance = imbalance_of(book, cross, full=left_ns <= timetable.full_ns)
                 market.events.append(imbalance)
                 is_first = left_ns in (timetable.early_ns, timetable.full_ns)
                 if is_first and imbalance.reference != NO_PRICE:
@@ -73,7 +73,7 @@ def run(market: Market, book: Book, cross: Cross) -> int:
         book.orders_for(cross) or (cross is Cross.OPENING and _is_crossed(book))
     ):
         return NO_PRICE
-    market.events.append(_imbalance(book, cross, full=True))
+    market.events.append(imbalance_of(book, cross, full=True))
     clearing = _clear(book, _waiting(book, cross) + _on_the_book(book, cross))
     return execute(market, book, cross, clearing)
 
@@ -142,7 +142,7 @@ def _clear(book: Book, interests: list[Interest]) -> Clearing | None:
     return clearing if clearing is not None and clearing.shares > 0 else None
 
 
-def _imbalance(book: Book, cross: Cross, full: bool) -> Imbalance:
+def imbalance_of(book: Book, cross: Cross, full: bool) -> Imbalance:
     imbalance, waiting = Imbalance(book.listing.symbol, cross), _waiting(book, cross)
     bid, ask = spread(book)
     reference = clear(waiting, bid, ask or MAX_PRICE, (bid + ask) // 2)

@@ -11,7 +11,9 @@ from ..listeners.disconnect import Disconnect
 from ..listeners.hub import Hub
 from ..listeners.peer import Peer
 from ..surveillance.alert import KIND_WORDS, Alert, Facts, Kind, timestamp
+from ..surveillance.evidence import evidence_words
 from ..surveillance.recent import Reject, Trade
+from .trading_day import Halted, PhaseStart, halts_view, hours_view
 from .views import Dollars, Time, order_type
 
 
@@ -24,9 +26,12 @@ class Status(TypedDict):
     phase: Phase
     circuit_breaker: int | None
     schedule: str
+    hours: list[PhaseStart]
     rulebook: str
     compiled: bool
     symbols: int
+    halted: int
+    halts: list[Halted]
     open_orders: int
     orders: int
     trades: int
@@ -35,6 +40,7 @@ class Status(TypedDict):
 
 def status_view(hub: Hub) -> Status:
     venue, failure = hub.sequencer.venue, hub.sequencer.failure
+    halts = halts_view(venue.market)
     return {
         "time": timestamp(hub.clock.now_ns()),
         "ready": failure is None,
@@ -44,9 +50,12 @@ def status_view(hub: Hub) -> Status:
         "phase": venue.market.phase,
         "circuit_breaker": venue.market.breaker_level or None,
         "schedule": hub.config.market.schedule,
+        "hours": hours_view(hub.config.market, venue.date),
         "rulebook": hub.config.market.rulebook,
         "compiled": is_compiled(),
         "symbols": len(venue.market.books),
+        "halted": sum(len(halt["symbols"]) for halt in halts),
+        "halts": halts,
         "open_orders": sum(len(account.orders) for account in venue.market.accounts.values()),
         "orders": venue.tally.orders,
         "trades": venue.tally.trades,
@@ -168,6 +177,7 @@ class AlertRow(TypedDict):
     last_time: Time
     count: int
     evidence: list[Facts]
+    evidence_words: list[str]
 
 
 def alert_view(alert: Alert) -> AlertRow:
@@ -181,4 +191,5 @@ def alert_view(alert: Alert) -> AlertRow:
         "last_time": timestamp(alert.last_ns),
         "count": alert.count,
         "evidence": alert.evidence,
+        "evidence_words": evidence_words(alert),
     }

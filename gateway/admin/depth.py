@@ -10,6 +10,7 @@ from ...engine.books.order import Slot
 from ...engine.books.ranks import price_of
 from ...engine.terms import Phase
 from ...protocols.words.prices import format_price
+from .trading_day import ComingCross, crosses_view
 from .views import Dollars, SymbolState, symbol_summary
 
 MAX_LEVELS = 100
@@ -28,6 +29,7 @@ class Depth(SymbolState):
     bids: list[Level]
     asks: list[Level]
     waiting: int
+    crosses: list[ComingCross]
 
 
 def depth_view(book: Book, phase: Phase, levels: int) -> Depth:
@@ -36,6 +38,7 @@ def depth_view(book: Book, phase: Phase, levels: int) -> Depth:
         "bids": _levels(book.bids, levels),
         "asks": _levels(book.asks, levels),
         "waiting": len(book.waiting),
+        "crosses": crosses_view(book, is_small),
     }
 
 

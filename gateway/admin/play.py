@@ -8,6 +8,7 @@ import asyncio
 from dataclasses import dataclass, field
 from typing import Annotated, Literal, TypedDict
 
+import msgspec
 import structlog
 from aiohttp import web
 from msgspec import Meta
@@ -112,7 +113,7 @@ class PlayRoutes(Routes):
             for play in running:
                 play.paused = play.paused if body.paused is None else body.paused
                 play.speed = body.speed or play.speed
-        log.info("operator action", action=repr(body))
+        log.info("operator action", action="pace the play", **msgspec.to_builtins(body))
         return await self._show(self._view())
 
     @delete("/api/play")

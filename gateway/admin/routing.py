@@ -14,6 +14,7 @@ from ..listeners.hub import Hub
 from ..venue.member import Member
 from ..venue.records import Record
 from ..venue.venue import Venue
+from .record_words import record_words
 
 T = TypeVar("T")
 log = structlog.get_logger()
@@ -49,7 +50,7 @@ class Routes:
 
     def _journal(self, record: Record) -> None:
         self._hub.sequencer.submit(record)
-        log.info("operator action", action=repr(record))
+        log.info("operator action", action=record_words(record))
 
     async def _act(self, record: Record) -> Answer[Done]:
         self._journal(record)

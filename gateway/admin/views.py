@@ -110,6 +110,7 @@ class LoginState(TypedDict):
     protocol: ProtocolName
     firm: str
     connections: list[str]
+    findings: int
     open_orders: NotRequired[int]
     killed: NotRequired[bool]
     next_in: NotRequired[int]
@@ -167,6 +168,7 @@ def login_view(hub: Hub, login: Login) -> LoginState:
         "protocol": login.protocol,
         "firm": login.firm,
         "connections": [connection.address for connection in hub.by_login.get(login.name, ())],
+        "findings": len(hub.dossiers.of(login).findings.all()),
     }
     if member := hub.sequencer.venue.members.get(login.name):
         view |= {"open_orders": len(member.account.orders), "killed": member.risk.killed}

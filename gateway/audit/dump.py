@@ -1,6 +1,7 @@
-"""A journal's records as JSON, with the commands and events that each one brought."""
+"""A journal's records as JSON or in words, with the commands and events that each one brought."""
 
 import dataclasses
+import re
 from datetime import datetime
 from typing import Any
 
@@ -8,7 +9,8 @@ import msgspec
 
 from ...engine.commands import Enter, Tick
 from ...engine.terms import SECOND_NS, Terms
-from ...protocols.words.prices import format_price
+from ..admin.record_words import duration_words, record_words, signed_price
+from ..plain_words import in_words
 from ..sequencer.schedule import EASTERN
 from ..venue.records import Inbound, OpenDay
 from .replay import Replayed
@@ -16,15 +18,35 @@ from .replay import Replayed
 _PRICES = {"price", "shown_price", "limit", "bid", "ask", "lower", "upper", "discretion", "tick"}
 _PRICES |= {"reference", "near", "far", "levels", "index_close"}
 _AMOUNTS = {"value", "peg_offset", "discretion_offset"}
+_NAMING = ("symbol", "order", "owner", "token")  # in words, these come first
 _DEFAULT_TERMS = Terms()
+_LONGEST_SPAN_NS = 366 * 86_400 * SECOND_NS
+_UNSET_TIMES = {"open_ns", "close_ns", "market_open_ns", "market_close_ns"}  # when they are 0
 
 
 def dump_line(replayed: Replayed) -> bytes:
+    return msgspec.json.encode(_facts(replayed)) + b"\n"
+
+
+def dump_words(replayed: Replayed) -> bytes:
+    """The record, then each command and, further in, each of its events."""
+    facts = _facts(replayed)
+    lines = [f"{facts['time'][11:26]}  record {facts['number']}: {facts['words']}"]
+    for command in facts["commands"]:
+        events = command.pop("events")
+        lines += [f"    {_sentence(command)}", *(f"        {_sentence(each)}" for each in events)]
+    if replayed.fault is not None:
+        lines.append(f"    the connection was ended: {in_words(replayed.fault)}")
+    return "\n".join([*lines, ""]).encode()
+
+
+def _facts(replayed: Replayed) -> dict[str, Any]:
     entry = replayed.entry
-    line = {
+    line: dict[str, Any] = {
         "number": replayed.number,
         "offset": entry.offset,
         "time": iso_time(entry.time_ns),
+        "words": record_words(entry.record),
         "record": _typed(entry.record, whole=False),
         "commands": [
             _typed(command, whole=True) | {"events": [_typed(each, whole=False) for each in events]}
@@ -37,7 +59,21 @@ def dump_line(replayed: Replayed) -> bytes:
         line["messages_hex"] = [message.hex() for message in entry.record.messages]
     if replayed.fault is not None:
         line["fault"] = replayed.fault
-    return msgspec.json.encode(line) + b"\n"
+    return line
+
+
+def _sentence(facts: dict[str, Any]) -> str:
+    name = re.sub(r"(?<=.)(?=[A-Z])", " ", facts.pop("type")).lower()
+    return f"{name}: {in_words(said)}" if (said := _worth_saying(facts)) else name
+
+
+def _worth_saying(facts: dict[str, Any]) -> dict[str, Any]:
+    inner = {
+        name: _worth_saying(value) if isinstance(value, dict) else value
+        for name, value in sorted(facts.items(), key=lambda fact: fact[0] not in _NAMING)
+        if not name.endswith("_ns")
+    }
+    return {name: value for name, value in inner.items() if value not in (None, "", {})}
 
 
 def iso_time(time_ns: int) -> str:
@@ -57,13 +93,21 @@ def _fields(thing: object, whole: bool) -> dict[str, Any]:
         names = [name for name in names if name != "memo"] if whole else ["owner", "token"]
     elif isinstance(thing, Terms):
         names = [name for name in names if getattr(thing, name) != getattr(_DEFAULT_TERMS, name)]
-    return {name: _value(name, getattr(thing, name), whole) for name in names}
+    facts = {name: _value(name, getattr(thing, name), whole) for name in names}
+    times = {name[:-3]: _time(name, value) for name, value in facts.items() if name.endswith("_ns")}
+    return facts | {name: words for name, words in times.items() if name not in facts}
+
+
+def _time(name: str, time_ns: int) -> str | None:
+    """Beside each count of nanoseconds. No span is as long as the years since 1970."""
+    if time_ns == 0 and name in _UNSET_TIMES:
+        return None
+    return iso_time(time_ns) if time_ns > _LONGEST_SPAN_NS else duration_words(time_ns)
 
 
 def _value(name: str, value: object, whole: bool) -> Any:
     if isinstance(value, int) and name in _PRICES | _AMOUNTS:
-        dollars = ("-" if value < 0 else "") + format_price(abs(value))
-        return dollars if value or name in _AMOUNTS else None
+        return signed_price(value) if value or name in _AMOUNTS else None
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, bytes):

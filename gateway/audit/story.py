@@ -7,10 +7,11 @@ from ...engine import events as ev
 from ...engine.books.ranks import price_of
 from ...engine.commands import Command, Enter
 from ...engine.reasons import CANCEL_WORDS, REJECT_WORDS
-from ...engine.terms import NO_PRICE
+from ...engine.terms import NO_PRICE, Cross, cross_of
 from ...protocols.words.prices import format_price, optional_price
 from ..admin.views import order_type
 from ..errors import InputError
+from ..plain_words import in_words
 from .dump import iso_time
 from .replay import JournalReplay
 
@@ -119,19 +120,21 @@ def _report(event: ev.Report, events: list[ev.Event]) -> tuple[str, str]:
     if isinstance(event, ev.Resubmitted):
         return verb, f"as order {event.ref}"
     if isinstance(event, ev.CancelRefused):
-        return "not cancelled", "it is too near the close"
+        cross = "open" if cross_of(event.order.terms.pool) is Cross.OPENING else "close"
+        return "not cancelled", f"it is too near the {cross}"
     if isinstance(event, ev.Replenished):
         return verb, f"{event.shares} more shown as {event.shown_ref}"
     if isinstance(event, ev.Broken):
-        return verb, f"match {event.match}, {event.shares} at {format_price(event.price)}"
+        trade = f"{event.shares} at {format_price(event.price)}"
+        return verb, f"match {event.match}, {trade} ({event.reason})"
     return verb, left
 
 
 def _describe(order: Enter) -> str:
     limit = "" if order.limit == NO_PRICE else f" limit {format_price(order.limit)}"
     terms = f"{order_type(order)}, {order.terms.time_in_force.replace('_', ' ')}"
-    symbol = order.symbol.encode("unicode_escape").decode()  # a rejected one may hold anything
-    return f"{order.side} {order.shares} {symbol}{limit} ({terms})"
+    symbol = in_words(order.symbol)  # a rejected one may hold anything
+    return f"{order.side.replace('_', ' ')} {order.shares} {symbol}{limit} ({terms})"
 
 
 def _is_named(order: Enter, login: str, token: str) -> bool:

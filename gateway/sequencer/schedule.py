@@ -35,7 +35,7 @@ def scheduled_phase(
     if schedule == "always-open":
         return Phase.MARKET
     phase = Phase.CLOSED
-    for start_ns, starting in _exchange_hours(day, hours):
+    for start_ns, starting in exchange_hours(day, hours):
         if now_ns >= start_ns:
             phase = starting
     return phase
@@ -43,13 +43,13 @@ def scheduled_phase(
 
 def market_hours_ns(schedule: str, day: date, hours: Hours) -> tuple[int, int]:
     """When Market Hours will begin and end. 0 if that is not known ahead."""
-    phases = _exchange_hours(day, hours) if schedule == "exchange" else ()
+    phases = exchange_hours(day, hours) if schedule == "exchange" else ()
     starts_ns = {phase: start_ns for start_ns, phase in phases}
     return starts_ns.get(Phase.MARKET, 0), starts_ns.get(Phase.POST, 0)
 
 
 @lru_cache(maxsize=4)
-def _exchange_hours(day: date, hours: Hours) -> tuple[tuple[int, Phase], ...]:
+def exchange_hours(day: date, hours: Hours) -> tuple[tuple[int, Phase], ...]:
     import holidays  # slow to import, and only this schedule needs it
 
     # The US equity exchanges all keep the same calendar.

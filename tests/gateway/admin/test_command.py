@@ -51,12 +51,13 @@ async def test_a_day_at_the_desk_uses_every_route(venue, admin, monkeypatch):
         ("symbols", "XYZ AAPL NEW"),
         ("book new", "ZED ZED 1 buy limit"),
         ("depth new", "PRICE SHOWN HIDDEN CMO PARTIAL 10.00 60 0 0 no"),
-        ("trades new", "1 40 10.00 no login=ZED"),
-        ("logins", "ZED ouch42 ZED 127.0.0.1 1 no"),
+        ("trades new", "1 40 10.00 no login ZED, firm ZED, type limit"),
+        ("logins", "ZED ouch42 ZED 127.0.0.1 1 1 no"),
         ("login zed", "the size is above the login's limit"),
         ("rejects", "max_shares"),
         ("connections", "ZED ZED ouch42 ouch"),
         ("alerts", "wash_trade ZED NEW traded with itself"),
+        ("alerts", 'match 1 traded 40 shares at 10.00 between ZED\'s order 1 ("1", buy 100'),
     ]:
         assert words in " ".join((await admin(line)).split())
     assert json.loads(await admin("alerts --json")) == await venue.get("/api/alerts")
@@ -86,10 +87,22 @@ async def test_a_day_at_the_desk_uses_every_route(venue, admin, monkeypatch):
     for line in ("resume new", "revive zed", "remove-login zed", "remove-symbol new"):
         await admin(line)
 
+    other = await venue.soup("OUCHA", "ouch")
+    await ask(other, enter("T1"))
+    assert "T1" in await admin("orders oucha")
+    for line in ("fill oucha --shares 10", "cancel-order oucha", "reject-next oucha"):
+        await admin(line)
+    assert await hear(other, 2) == ["E T1 10 100000", "C T1 90 S"]
+    assert "leaves 100" in " ".join((await admin("house sell 100 XYZ 10.40")).split())
+    assert await admin("house-cancel") == "done\n"
+    assert await admin("findings oucha") == "none\n"
+    assert "Enter Order" in await admin("messages oucha")
+
     server = venue.server
     app = AdminApp(server.hub, server.metrics, server.roster, server.surveillance).app
     routes = {(route.method, route.resource.canonical) for route in app.router.routes()}
-    assert {each for each in routes if each[0] != "HEAD" and "/api" in each[1]} - used == set()
+    unused = {path for method, path in routes - used if method != "HEAD" and "/api/" in path}
+    assert unused == {"/api/play", "/api/play/steps"}  # they are for `contramid play`
 
 
 @pytest.mark.parametrize(

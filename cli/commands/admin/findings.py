@@ -8,21 +8,22 @@ from urllib.parse import quote, urlencode
 import click
 import msgspec
 
-from ..gateway.admin.findings import MAX_LINES
-from ..gateway.errors import InputError
-from ..gateway.findings.stored import stored_findings, stored_lines
-from ..gateway.transcripts.printing import finding_text, line_text
-from ..members.clients.admin import AdminClient
+from ....gateway.admin.findings import MAX_LINES
+from ....gateway.errors import InputError
+from ....gateway.findings.stored import stored_findings, stored_lines
+from ....gateway.transcripts.printing import finding_text, line_text
+from ....members.clients.admin import AdminClient
+from .calls import as_json_text, json_option
 
 FOLLOW_S = 0.2
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
+commands = click.Group()
 folder_option = click.option(
     "--data-dir", type=click.Path(path_type=Path), help="Read this folder, and ask no venue."
 )
 
 
-@click.command()
+@commands.command()
 @click.argument("login")
 @folder_option
 @json_option
@@ -33,10 +34,10 @@ def findings(find_admin: Any, login: str, data_dir: Path | None, as_json: bool) 
         found = asyncio.run(_get(find_admin(), login, "findings"))
     else:
         found = stored_findings(data_dir, login)
-    click.echo(_json(found) if as_json else "\n\n".join(map(finding_text, found)) or "none")
+    click.echo(as_json_text(found) if as_json else "\n\n".join(map(finding_text, found)) or "none")
 
 
-@click.command()
+@commands.command()
 @click.argument("login")
 @click.option("--limit", default=20, show_default=True, type=click.IntRange(1), help="The latest.")
 @click.option("--order", metavar="NAME", help="A token, UserRefNum or ClOrdID.")
@@ -64,7 +65,7 @@ def messages(
         lines = asyncio.run(_get(find_admin(), login, f"messages?{urlencode(query)}"))
     else:
         lines = stored_lines(data_dir, login, limit, order)
-    click.echo(_json(lines) if as_json else "\n".join(map(line_text, lines)) or "none")
+    click.echo(as_json_text(lines) if as_json else "\n".join(map(line_text, lines)) or "none")
 
 
 async def _get(admin: AdminClient, login: str, what: str) -> Any:
@@ -85,7 +86,3 @@ async def _follow(admin: AdminClient, login: str, query: dict[str, object], as_j
 
 def _path(login: str, what: str) -> str:
     return f"/api/logins/{quote(login, safe='')}/{what}"
-
-
-def _json(value: object) -> str:
-    return msgspec.json.format(msgspec.json.encode(value)).decode()
