@@ -1,9 +1,13 @@
 """The console's page. It holds no data: its script asks /api, with the token."""
 
+import json
 from functools import partial
 from importlib.resources import files
 
 from aiohttp import web
+
+from ....engine.reasons import REJECT_WORDS, BreakReason
+from ....engine.terms import Allocation
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript"}
 _POLICY = (
@@ -26,7 +30,18 @@ def console_routes() -> list[web.RouteDef]:
         if kind is not None:
             path = "/console" if file.name == "index.html" else f"/console/{file.name}"
             routes.append(web.get(path, partial(_serve, file.read_bytes(), kind)))
-    return routes
+    return [*routes, web.get("/console/choices.js", partial(_serve, _choices(), _TYPES["js"]))]
+
+
+def _choices() -> bytes:
+    """A module of what the forms offer, made from the core's own lists."""
+    choices = {
+        "ALLOCATIONS": {each.value: each.value for each in Allocation},
+        "BREAK_REASONS": {each.value: each.value for each in BreakReason},
+        "REJECT_REASONS": {reason.value: words for reason, words in REJECT_WORDS.items()},
+    }
+    lines = (f"export const {name} = {json.dumps(each)};\n" for name, each in choices.items())
+    return "".join(lines).encode()
 
 
 async def _serve(body: bytes, kind: str, request: web.Request) -> web.Response:

@@ -1,9 +1,9 @@
 // The pace of recorded markets. It needs only the element #play, and the console's token.
 
+import { api, hasToken, post } from "./api.js";
 import { byId, element } from "./dom.js";
 
 const PAUSE_MS = 500;
-const TIMEOUT_MS = 5_000;
 const SPEEDS = [1, 10, 100, 1000, "max"];
 
 const words = element("span", "");
@@ -29,14 +29,7 @@ function button(label, change) {
 
 async function ask(change) {
   const mine = ++latest;
-  const response = await fetch("/api/play", {
-    method: change ? "POST" : "GET",
-    body: change && JSON.stringify(change),
-    headers: { Authorization: `Bearer ${sessionStorage.getItem("token")}` },
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(answer.error);
+  const answer = await (change ? post("play", change) : api("play"));
   if (mine === latest) show(answer);
 }
 
@@ -59,7 +52,7 @@ progress.setAttribute("aria-label", "How much has been played");
 byId("play").append(words, progress, refusal, pause, ...speeds);
 for (;;) {
   // The rest of the page asks for the token, and says when the venue does not answer.
-  const isOpen = sessionStorage.getItem("token") !== null && !document.querySelector("main").hidden;
+  const isOpen = hasToken() && !document.querySelector("main").hidden;
   if (!isOpen) show([]);
   else if (!document.hidden) await ask().catch(() => show([]));
   await new Promise((wake) => setTimeout(wake, PAUSE_MS));

@@ -1,0 +1,92 @@
+// A login's messages, live. After the first reading, only the newest are asked for.
+
+import { api, path } from "./api.js";
+import { byId, count, element, fill, fineClock, words } from "./dom.js";
+
+const MAX_READ = 1_000; // lines in one request
+const MAX_KEPT = 20_000;
+const MAX_ROWS = 500;
+const READ_AGAIN = 20; // of the last lines, since a finding may join its message a little later
+const NEAR_END_PX = 24;
+
+const box = byId("transcript");
+let kept = { login: null, order: "", lines: [] };
+let order = "";
+let wasAtEnd = true;
+
+export function filterTranscript(token) {
+  byId("order").value = order = token;
+  box.scrollIntoView({ block: "nearest" });
+  dispatchEvent(new Event("acted"));
+}
+
+// It returns the function that shows what it read.
+export async function readTranscript(login) {
+  const wanted = login === kept.login ? order : "";
+  const isSame = login === kept.login && wanted === kept.order;
+  const route = path`logins/${login}/messages?limit=${MAX_READ}` + (wanted && path`&order=${wanted}`);
+  let lines = isSame ? kept.lines.slice(-MAX_KEPT, -READ_AGAIN) : [];
+  let newest;
+  try {
+    newest = await api(lines.length ? `${route}&after=${lines.at(-1).id}` : route);
+    // A full answer has fallen behind, and an empty one has lost its place.
+    if (lines.length && [0, MAX_READ].includes(newest.length)) [lines, newest] = [[], await api(route)];
+  } catch (error) {
+    return () => fill(box, element("p", "empty bad", error.message));
+  }
+  return () => {
+    kept = { login, order: wanted, lines: [...lines, ...newest] };
+    if (!isSame) {
+      byId("order").value = order = wanted;
+      byId("follow").checked = true;
+    }
+    if (byId("follow").checked) draw();
+  };
+}
+
+function draw() {
+  const rows = (byId("heartbeats").checked ? kept.lines : folded(kept.lines)).slice(-MAX_ROWS);
+  const nothing = kept.order ? `No message names the order "${kept.order}"` : "No messages yet";
+  fill(box, ...(rows.length ? rows.map(lineRow) : [element("p", "empty", nothing)]));
+  box.scrollTop = box.scrollHeight;
+}
+
+// A run of heartbeats becomes one row.
+function folded(lines) {
+  const rows = [];
+  for (const line of lines) {
+    const isBeat = /^[^:]*Heartbeat/.test(line.text) && line.findings.length === 0;
+    if (!isBeat) rows.push(line);
+    else if (rows.at(-1)?.beats) rows.at(-1).beats += 1;
+    else rows.push({ time: line.time, beats: 1 });
+  }
+  return rows;
+}
+
+function lineRow({ time, direction, text, findings, beats }) {
+  const when = element("span", "quiet", fineClock(time));
+  if (beats) {
+    const run = `${count(beats)} ${beats === 1 ? "heartbeat" : "heartbeats"}`;
+    return element("div", "line", when, element("span", ""), element("span", "quiet", run));
+  }
+  const [, title, fields] = text.match(/^([^:]*)(.*)$/s);
+  return element("div", findings.length ? "line faulty" : "line",
+    when,
+    element("span", direction, direction === "in" ? "in →" : "← out"),
+    element("div", "",
+      element("p", "wire", element("strong", "", title), fields),
+      ...findings.map((finding) => element("p", "finding warn", `${words(finding.kind)}: ${finding.words}`))));
+}
+
+byId("order-filter").addEventListener("submit", (event) => {
+  event.preventDefault();
+  filterTranscript(byId("order").value);
+});
+byId("order").addEventListener("input", ({ target }) => target.value || filterTranscript(""));
+byId("heartbeats").addEventListener("change", draw);
+byId("follow").addEventListener("change", ({ target }) => target.checked && draw());
+// Scrolling back holds the lines still, and coming to the end again follows them.
+box.addEventListener("scroll", () => {
+  const isAtEnd = box.scrollHeight - box.scrollTop - box.clientHeight < NEAR_END_PX;
+  if (isAtEnd !== wasAtEnd) byId("follow").checked = wasAtEnd = isAtEnd;
+});
