@@ -9,7 +9,7 @@ import msgspec
 
 from ..gateway.admin.printing import as_text
 from ..gateway.venue.statement import FeeStatement
-from .findings import json_option
+from .options import json_option
 
 firm_option = click.option("--firm", type=str.upper, metavar="MPID", help="This firm alone.")
 

@@ -31,3 +31,6 @@ def admin_options(command: F) -> F:
         help="The admin token, if not the config's.",
     )
     return config_option(url(token(command)))
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")

@@ -9,7 +9,7 @@ from ...gateway.audit.story import Story, find_chain
 from ...gateway.errors import DataError
 from ...gateway.venue.statement import statement
 from ..fees import firm_option, show_fees
-from ..findings import json_option
+from ..options import json_option
 
 path_argument = click.argument("path", type=click.Path(path_type=Path), default="data")
 

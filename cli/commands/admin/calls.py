@@ -11,7 +11,6 @@ import msgspec
 from ....gateway.admin.printing import as_text
 from ....members.clients.admin import AdminClient
 
-json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
 limit_option = click.option("--limit", default=20, show_default=True, help="The latest so many.")
 symbol_argument = click.argument("symbol", type=str.upper)
 login_argument = click.argument("login")

@@ -13,7 +13,8 @@ from ....gateway.errors import InputError
 from ....gateway.findings.stored import stored_findings, stored_lines
 from ....gateway.transcripts.printing import finding_text, line_text
 from ....members.clients.admin import AdminClient
-from .calls import as_json_text, json_option
+from ...options import json_option
+from .calls import as_json_text
 
 FOLLOW_S = 0.2
 

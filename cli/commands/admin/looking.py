@@ -3,9 +3,11 @@
 import click
 
 from ....gateway.admin.printing import alerts_text, status_text
-from .calls import json_option, limit_option, login_argument, show, symbol_argument
+from ...fees import fees
+from ...options import json_option
+from .calls import limit_option, login_argument, show, symbol_argument
 
-commands = click.Group()
+commands = click.Group(commands=[fees])
 
 
 def _add_listing(name: str, words: str) -> None:

@@ -54,6 +54,7 @@ async def test_a_day_at_the_desk_uses_every_route(venue, admin, monkeypatch):
         ("trades new", "1 40 10.00 no login ZED, firm ZED, type limit"),
         ("logins", "ZED ouch42 ZED 127.0.0.1 1 1 no"),
         ("login zed", "the size is above the login's limit"),
+        ("fees", "no fees on 2026-03-02"),
         ("rejects", "max_shares"),
         ("connections", "ZED ZED ouch42 ouch"),
         ("alerts", "wash_trade ZED NEW traded with itself"),

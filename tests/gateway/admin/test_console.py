@@ -59,7 +59,7 @@ async def test_it_follows_the_market_and_can_halt_it(venue, page, origin):
         await page.get_by_role("button", name=button).click()
         await expect(page.locator("#halt")).not_to_have_text(button)
         assert (await venue.get("/api/symbols/XYZ"))["state"] == state
-    await expect(page.locator("#alerts pre")).to_be_visible()  # it stayed open
+    await expect(page.locator("#alerts li")).to_be_visible()  # it stayed open
     await venue.post("/api/symbols", {"symbol": "A#B"})
     await page.get_by_role("button", name="A#B").click()
     await expect(page.locator("#symbol")).to_have_text("A#B")
@@ -88,6 +88,6 @@ async def test_it_needs_the_token_and_keeps_members_text_as_text(venue, page, or
 async def test_it_says_why_a_symbol_is_halted_and_until_when(venue, page, origin):
     await venue.post("/api/circuit-breaker", {"level": 1})
     await page.goto(f"{origin}/console#token={TOKEN}")
-    await expect(page.locator("#flags")).to_contain_text("Circuit breaker, level 1 until 10:15:00")
+    await expect(page.locator("#flags")).to_contain_text("Circuit breaker, level 1, until 10:15:00")
     await page.get_by_role("button", name="Resume").click()
     await expect(page.locator("#notice")).to_contain_text("a circuit breaker has halted the market")
