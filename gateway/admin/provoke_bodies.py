@@ -7,7 +7,7 @@ from msgspec import Meta, defstruct, field
 from msgspec.structs import asdict
 
 from ...engine.reasons import RejectReason
-from ...engine.terms import MAX_SHARES, Side, Terms
+from ...engine.terms import MAX_SHARES, Display, Peg, Side, Terms
 from ...protocols.words.prices import format_price
 from ..prices import parse_price
 from .bodies import Body, Price
@@ -16,6 +16,7 @@ Shares = Annotated[int, Meta(ge=1, le=MAX_SHARES)]
 Token = Annotated[str, Meta(max_length=256)] | None
 
 _IN_DOLLARS = ("peg_offset", "discretion", "discretion_offset")
+_OPTIONAL: dict[str, Any] = dict.fromkeys(_IN_DOLLARS, Price) | {"display": Display | None}
 _BOUNDED: dict[object, Any] = {
     int: Annotated[int, Meta(ge=0, le=1 << 53)],
     str: Annotated[str, Meta(max_length=16)],
@@ -28,8 +29,8 @@ else:
     OrderTerms = defstruct(
         "OrderTerms",
         [
-            (each.name, Price, None)
-            if each.name in _IN_DOLLARS
+            (each.name, _OPTIONAL[each.name], None)
+            if each.name in _OPTIONAL
             else (each.name, _BOUNDED.get(each.type, each.type), each.default)
             for each in fields(Terms)
         ],
@@ -61,6 +62,8 @@ class HouseOrder(Body):
 def read_terms(terms: OrderTerms) -> Terms:
     values = asdict(terms)
     values.update({name: _read_signed(values[name]) for name in _IN_DOLLARS})
+    if values["display"] is None:
+        values["display"] = Display.HIDDEN if values["peg"] is Peg.MIDPOINT else Terms().display
     return Terms(**values)
 
 

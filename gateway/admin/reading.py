@@ -43,17 +43,43 @@ def read_query(request: web.Request, parameters: Iterable[Parameter]) -> dict[st
 async def read_body(request: web.Request, kind: type[T]) -> T:
     try:
         return msgspec.json.decode(await request.read() or b"{}", type=kind)
+    except msgspec.ValidationError as error:
+        raise InputError(f"{error}{_choices(str(error), kind)}") from None
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(str(error)) from None
     except (web.RequestPayloadError, HttpProcessingError, ConnectionError):
         raise InputError("the body is cut short, or not encoded as its headers say") from None
 
 
-def _range_of(kind: inspect.Type) -> tuple[int, int] | None:
+def _choices(complaint: str, kind: Any) -> str:
+    """msgspec says which value is not among the choices, but not what they are."""
+    if not complaint.startswith(("Invalid enum value", "Invalid value")):
+        return ""
+    found = _alternatives(inspect.type_info(kind))
+    for name in re.findall(r"\.(\w+)", complaint.rpartition(" - at `$")[2]):
+        structs = [each for each in found if isinstance(each, inspect.StructType)]
+        if tags := [str(each.tag) for each in structs if each.tag_field == name]:
+            return f"; use one of {', '.join(tags)}"
+        fields = [field for each in structs for field in each.fields if field.encode_name == name]
+        found = [each for field in fields for each in _alternatives(field.type)]
+    values = [x for each in found if isinstance(each, inspect.LiteralType) for x in each.values]
+    values += [x.value for each in found if isinstance(each, inspect.EnumType) for x in each.cls]
+    return f"; use one of {', '.join(map(str, values))}" if values else ""
+
+
+def _alternatives(kind: inspect.Type) -> list[inspect.Type]:
+    """What a value may be, or for a list, what its items may be."""
     if isinstance(kind, inspect.Metadata):
-        return _range_of(kind.type)
+        return _alternatives(kind.type)
+    if isinstance(kind, inspect.CollectionType):
+        return _alternatives(kind.item_type)
     if isinstance(kind, inspect.UnionType):
-        return next(filter(None, map(_range_of, kind.types)), None)
-    if isinstance(kind, inspect.IntType) and kind.ge is not None and kind.le is not None:
-        return kind.ge, kind.le
+        return [inner for each in kind.types for inner in _alternatives(each)]
+    return [kind]
+
+
+def _range_of(kind: inspect.Type) -> tuple[int, int] | None:
+    for each in _alternatives(kind):
+        if isinstance(each, inspect.IntType) and each.ge is not None and each.le is not None:
+            return each.ge, each.le
     return None

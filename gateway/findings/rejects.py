@@ -1,9 +1,11 @@
 """A reject in words. The wire has one code for several reasons, and a finding has the real one."""
 
-from ...engine.commands import Enter
+from ...engine.commands import Enter, Refuse
+from ...engine.events import Rejected
 from ...engine.reasons import REJECT_WORDS, RejectReason
 from ...engine.terms import NO_PRICE
 from ...protocols.words.prices import format_price
+from ..venue.doubts import Doubt
 from .kinds import Kind, Mistake
 
 _CHANGES = {
@@ -14,6 +16,18 @@ _CHANGES = {
     RejectReason.MESSAGE_RATE: "Keep to the login's max_messages_per_s.",
     RejectReason.OPEN_ORDERS: "Cancel some orders first.",
 }
+
+
+def is_provoked(doubt: Doubt) -> bool:
+    """Whether a reject was asked for, by the operator or by trading a test symbol that rejects."""
+    command = doubt.command
+    if isinstance(command, Refuse):
+        return command.order is doubt.member.risk.rejected_as_wished
+    # The login's own limits have let it by, and after them only such a symbol gives this reason.
+    return any(
+        isinstance(event, Rejected) and event.reason is RejectReason.RESTRICTED_SYMBOL
+        for event in doubt.events
+    )
 
 
 def rejection(title: str, reason: RejectReason, order: Enter | None = None) -> Mistake:

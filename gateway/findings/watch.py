@@ -8,6 +8,7 @@ from ..venue.doubts import Doubt
 from ..venue.member import Member
 from .dossier import Dossier
 from .kinds import Kind, Mistake
+from .rejects import is_provoked
 
 IN_FLIGHT_S = 1.0  # for how long a report may not yet have reached the member
 FRAGMENT_S = 3.0  # for how long the rest of a message may be on its way
@@ -69,7 +70,8 @@ class Watch:
     def examine(self, doubt: Doubt) -> None:
         """The venue calls this in the middle of a record, where an error would stop it."""
         try:
-            self.mistakes_in(doubt)
+            if not is_provoked(doubt):
+                self.mistakes_in(doubt)
         except Exception:
             log.exception("a message could not be examined for findings")
 

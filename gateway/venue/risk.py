@@ -17,6 +17,7 @@ class Risk:
     def __init__(self, settings: LoginSettings, account: Account) -> None:
         self.killed = False
         self.reject_next: RejectReason | None = None  # the operator's wish for the next new order
+        self.rejected_as_wished: Enter | None = None  # the latest, which is no finding
         self.max_open_orders = 0
         self.paid_until_ns = 0
         self._account = account
@@ -38,7 +39,7 @@ class Risk:
         if isinstance(command, Enter):
             order, wished = command, self.reject_next
             if wished is not None:
-                self.reject_next = None
+                self.reject_next, self.rejected_as_wished = None, order
                 return Refuse(order, wished)
         elif isinstance(command, Replace) or (isinstance(command, Amend) and self._grows(command)):
             order = command.order

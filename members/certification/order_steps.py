@@ -181,7 +181,6 @@ REJECT = Step(
     f"Send `{BUY}`. The venue rejects it. Send it again as a new order, which the venue fills.",
     "The client went on after a reject, and did not use the rejected order's token again.",
     _reject,
-    provokes=Finding.REJECTED,
 )
 FILLS = Step(
     "fills",

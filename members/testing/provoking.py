@@ -11,6 +11,8 @@ from ..clients.house import house_body
 ARRIVAL_S = 5.0
 _POLL_S = 0.005
 
+Token = str | bytes | int | None  # as the client has it, so a UserRefNum may be a number
+
 
 class Provoking:
     """A part of `PrivateVenue`. With no token, the login's newest open order is meant."""
@@ -25,10 +27,10 @@ class Provoking:
         """The login's open orders, newest first."""
         return self.get(_path(login, "orders?limit=1000"))
 
-    def wait_for_order(
-        self, login: str, token: str | None = None, timeout_s: float = ARRIVAL_S
-    ) -> Any:
+    def wait_for_order(self, login: str, token: Token = None, timeout_s: float = ARRIVAL_S) -> Any:
         """An order that the test has just written to its socket may not have arrived yet."""
+        if token is not None:
+            token = token.decode("latin-1") if isinstance(token, bytes) else str(token)
         query = "limit=1" if token is None else f"token={quote(token, safe='')}"
         deadline_s = time.monotonic() + timeout_s
         while not (found := self.get(_path(login, f"orders?{query}"))):
@@ -39,13 +41,13 @@ class Provoking:
         return found[0]
 
     def fill(
-        self, login: str, token: str | None = None, shares: int | None = None, through: bool = False
+        self, login: str, token: Token = None, shares: int | None = None, through: bool = False
     ) -> Any:
         """Trade `shares` of the order, or all. Returns the house's order, with its `trades`."""
         body = {"token": self.wait_for_order(login, token)["token"], "shares": shares}
         return self.post(_path(login, "fill"), body | {"through": through})
 
-    def cancel(self, login: str, token: str | None = None) -> None:
+    def cancel(self, login: str, token: Token = None) -> None:
         self.post(_path(login, "cancel"), {"token": self.wait_for_order(login, token)["token"]})
 
     def reject_next(self, login: str, reason: str = "restricted_symbol") -> None:

@@ -122,3 +122,19 @@ async def test_a_wrong_path_or_method_is_told_what_there_is(venue):
     assert (status, headers["Allow"]) == (405, "GET, HEAD, POST")
     words = "there is no such path; /openapi.json lists them"
     assert await venue.request("GET", "/api/login") == (404, {"error": words})
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "ending"),
+    [
+        ("/api/phase", {"phase": "open"}, "; use one of pre, market, post, closed"),
+        ("/api/faults", {"fault": "cut"}, "; use one of drop, hold, skip, lose"),
+        ("/api/symbols", {"symbol": "A", "luld_tier": 3}, "; use one of 1, 2"),
+        ("/api/house/orders", {"terms": {"peg": "a.side"}}, "midpoint"),
+        ("/api/play/steps", {"steps": [["z"]]}, "`$.steps[0][0]`"),
+    ],
+)
+async def test_a_value_that_is_not_among_the_choices_is_told_them(venue, path, body, ending):
+    status, answer = await venue.request("POST", path, body)
+    assert status == 400
+    assert ending in answer["error"]

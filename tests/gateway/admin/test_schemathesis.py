@@ -35,7 +35,7 @@ async def busy_venue(new_venue):
     orders = [enter(1, shares=900_000), enter(2, "S", 40), enter(3, stock="NOPE"), cancel(9)]
     await ask(client, *orders, answers=5)
     for terms in (
-        {"peg": "midpoint", "cmo": True, "display": "hidden"},
+        {"peg": "midpoint", "cmo": True},
         {"pool": "on_close"},
         {"max_floor": 100},
     ):

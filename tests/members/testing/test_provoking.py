@@ -223,3 +223,41 @@ async def test_the_journal_and_a_snapshot_hold_all_of_it(venue):
     kinds = [json.loads(line)["record"]["type"] for line in dump.stdout.splitlines()]
     wanted = ["HouseOrder", "HouseOrder", "CancelOrder", "RejectNext"]
     assert (dump.exit_code, [kind for kind in kinds if kind in wanted]) == (0, wanted)
+
+
+@pytest.mark.parametrize("login", [*LOGINS, "STOCK44"])
+async def test_a_reject_that_was_asked_for_is_no_finding(venue, login):
+    async with venue.client(login) as client:
+        venue.reject_next(login, "halted")
+        for symbol in ("XYZ", "ZREJ", "NOPE"):
+            await client.enter(f"buy 100 {symbol} 10.00")
+        assert [x[0] for x in await told(venue, client)] == ["rejected"] * 3
+        assert [(x["cause"], x["count"]) for x in venue.findings(login)] == [("symbol", 1)]
+
+
+async def test_a_symbol_that_the_login_may_not_trade_is_still_a_finding():
+    login = {"name": "A", "protocol": "ouch42", "firm": "ALFA", "symbols": ["XYZ"]}
+    with PrivateVenue({"market": {"symbols": SYMBOLS}, "login": [login]}) as venue:
+        async with venue.client("A") as client:
+            venue.reject_next("A")
+            await client.enter("buy 100 XYZ 10.00")
+            await client.enter("buy 100 ZREST 10.00")
+            await told(venue, client)
+            assert [(x["cause"], x["count"]) for x in venue.findings("A")] == [
+                ("restricted_symbol", 1)
+            ]
+
+
+@pytest.mark.parametrize(("login", "form"), [("OUCH50", int), ("OUCH42", lambda x: x.encode())])
+async def test_a_token_may_be_given_as_the_client_has_it(venue, login, form):
+    async with venue.client(login) as client:
+        token = await client.enter("buy 100 XYZ 10.00")
+        assert venue.fill(login, form(token), 40)["trades"][0]["shares"] == 40
+
+
+def test_a_midpoint_peg_of_the_houses_is_hidden_without_being_told_so(venue):
+    venue.quote("XYZ", "10.00", "11.00")
+    order = {"side": "buy", "shares": 100, "symbol": "XYZ", "terms": {"peg": "midpoint"}}
+    venue.post("/api/house/orders", order)
+    [bid] = venue.get("/api/symbols/XYZ")["bids"]
+    assert (bid["price"], bid["shown_price"]) == ("10.50", None)
