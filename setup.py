@@ -19,8 +19,8 @@ from setuptools.command.build_py import build_py
 
 # What every order passes through. The rest would only make the build slower.
 COMPILED = {
-    "engine": "commands editions engine events market_actions member_actions ranges reasons "
-    "rulebook terms",
+    "engine": "causes commands editions engine events market_actions member_actions ranges "
+    "reasons rulebook terms",
     "engine/books": "book ladder lineup market nbbo order ranks setters status tiers timers "
     "timetable watching",
     "engine/rules": "admission allocation arrival cmo fixed_pegs melo movers pricing routing "

@@ -6,6 +6,7 @@ with a dataclass's.
 
 from mypy_extensions import mypyc_attr
 
+from .causes import Cause, cause_of
 from .reasons import BreakReason, CancelReason, RejectReason
 from .rulebook import Choices, Rulebook
 from .terms import Listing, Phase, Side, Terms
@@ -48,16 +49,23 @@ class Enter(Command):
 class Refuse(Command):
     """Reject an order that failed a check outside the core, so that all rejects take one path."""
 
-    def __init__(self, order: Enter, reason: RejectReason) -> None:
+    def __init__(self, order: Enter, reason: RejectReason | Cause) -> None:
         self.order = order
-        self.reason = reason
+        self.cause = cause_of(reason)
+        self.reason = self.cause.reason
 
 
 @mypyc_attr(free_list_len=1)
 class Cancel(Command):
-    """Cut an order down to `leaves` open shares, keeping its priority. Otherwise a no-op."""
+    """Cut an order down to `leaves` open shares, keeping its priority. Otherwise a no-op.
 
-    def __init__(self, owner: str, token: bytes, leaves: int = 0) -> None:
+    `cause` is what was wrong with the replace that it stands in for, if it does.
+    """
+
+    def __init__(
+        self, owner: str, token: bytes, leaves: int = 0, cause: Cause | None = None
+    ) -> None:
+        self.cause = cause
         self.owner = owner
         self.token = token
         self.leaves = leaves

@@ -73,7 +73,7 @@ class Engine:
         elif isinstance(command, TradeNow):
             member_actions.trade_now(market, command)
         elif isinstance(command, Refuse):
-            market.events.append(Rejected(command.order, command.reason))
+            market.events.append(Rejected(command.order, command.cause))
         else:
             self._apply_control(command)
         if market.has_luld:

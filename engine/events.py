@@ -7,6 +7,7 @@ unless the rulebook tells its owner.
 
 from enum import StrEnum
 
+from .causes import Cause, cause_of
 from .commands import Enter, Standing
 from .reasons import BreakReason, CancelReason, RejectReason
 from .terms import NO_PRICE, Cross, Listing, Phase, Stop
@@ -74,9 +75,10 @@ class Amended(Report):
 class Rejected(Report):
     """An order, replacement or amendment was refused. Its references and totals are 0."""
 
-    def __init__(self, order: Enter, reason: RejectReason) -> None:
+    def __init__(self, order: Enter, reason: RejectReason | Cause) -> None:
         super().__init__(Standing(order, 0, 0, 0, 0, 0))
-        self.reason = reason
+        self.cause = cause_of(reason)
+        self.reason = self.cause.reason
 
 
 class Executed(Report):
@@ -97,6 +99,7 @@ class Cancelled(Report):
         super().__init__(standing)
         self.shares = shares
         self.reason = reason
+        self.cause: Cause | None = None  # what was wrong, if an invalid replace cancelled it
 
 
 class Prevented(Cancelled):

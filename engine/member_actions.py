@@ -1,14 +1,16 @@
 """What a member may do: enter, cancel, replace, amend and Trade Now."""
 
+from . import causes
 from .books.book import Book
 from .books.market import Market
 from .books.nbbo import Nbbo
 from .books.order import Order
 from .books.ranks import price_of
+from .causes import Cause
 from .commands import Amend, Cancel, Enter, Replace, TradeNow
 from .crosses import scheduled
-from .events import Accepted, Amended, CancelRefused, Rejected, Replaced
-from .reasons import CancelReason, RejectReason
+from .events import Accepted, Amended, Cancelled, CancelRefused, Rejected, Replaced
+from .reasons import CancelReason
 from .rules import melo
 from .rules.admission import refusal
 from .rules.arrival import arrive
@@ -22,7 +24,7 @@ from .terms import MAX_SHARES, Peg, Pool, Side, TimeInForce
 def enter(market: Market, entry: Enter) -> None:
     book = market.books.get(entry.symbol)
     if book is None:
-        market.events.append(Rejected(entry, RejectReason.SYMBOL))
+        market.events.append(Rejected(entry, causes.NOT_LISTED))
         return
     reason = refusal(market, book, entry)
     if reason is not None:
@@ -43,6 +45,8 @@ def cancel(market: Market, command: Cancel) -> None:
     else:
         book = market.books[order.entry.symbol]
         market.cancel(book, order, order.leaves - command.leaves, CancelReason.REQUESTED)
+        if command.cause is not None:
+            _blame(market, command.cause)
         settle(market, book)
 
 
@@ -68,7 +72,7 @@ def replace(market: Market, command: Replace) -> None:
         market.account(entry.owner).renamed[order.chain] = order
         _admit(market, book, order, replaced, nbbo)
     elif command.cancel_if_invalid and frozen is None:
-        cancel(market, Cancel(entry.owner, command.token))
+        cancel(market, Cancel(entry.owner, command.token, 0, reason))
     else:
         market.events.append(Rejected(entry, reason))
 
@@ -144,20 +148,29 @@ def _join_pool(market: Market, book: Book, order: Order, iso: bool, nbbo: Nbbo |
         scheduled.enter(market, book, order)
 
 
-def _freeze(market: Market, order: Order, halted: bool) -> RejectReason | None:
+def _blame(market: Market, cause: Cause) -> None:
+    """The command's first event is the cancel that an invalid replace has brought."""
+    event = market.events[0]
+    assert isinstance(event, Cancelled)
+    event.cause = cause
+
+
+def _freeze(market: Market, order: Order, halted: bool) -> Cause | None:
     """Why an open order must stay just as it is."""
     if halted:
-        return RejectReason.HALTED
-    return RejectReason.CROSS_CUT_OFF if market.has_locked_in(order) else None
+        return causes.HALTED
+    return causes.CUT_OFF if market.has_locked_in(order) else None
 
 
-def _change_refusal(old: Order, entry: Enter) -> RejectReason | None:
+def _change_refusal(old: Order, entry: Enter) -> Cause | None:
     if entry.symbol != old.entry.symbol:
-        return RejectReason.SYMBOL
+        return causes.OTHER_SYMBOL
     if (entry.side is Side.BUY) != old.buy:
-        return RejectReason.SIDE
-    if not 0 < entry.shares <= MAX_SHARES - old.filled:
-        return RejectReason.SHARES
+        return causes.OTHER_SIDE
+    if entry.shares <= 0:
+        return causes.FILLED_ALREADY if old.filled or old.prevented else causes.SHARES
+    if entry.shares > MAX_SHARES - old.filled:
+        return causes.CHAIN_TOO_LARGE if old.filled else causes.SHARES
     return None
 
 

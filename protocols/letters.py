@@ -41,11 +41,6 @@ POOLS: Final = {
 }
 REFINEMENTS: Final = {"B": "M", "I": "N"}  # each with the Display that it stands in for
 
-# Whether a route sends the order away. All those that do behave alike here.
-ROUTES: Final = dict.fromkeys(["", "INET"], False) | dict.fromkeys(
-    ["SCAN", "SKIP", "SKNY", "STGY", "PSCN", "PSKP", "PSKN", "PSTG"], True
-)
-
 # A CMO adds as any midpoint order does. Its announced flag `o` would give it away.
 LIQUIDITY: Final[dict[Liquidity, bytes]] = {
     Liquidity.ADDED: b"A",

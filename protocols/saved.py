@@ -3,13 +3,17 @@
 from typing import NotRequired, TypedDict
 
 
-class SavedTokens(TypedDict):
+class SavedAnswers(TypedDict):
+    too_late: NotRequired[list[bytes]]  # a Cancel Pending's or Cancel Reject's type, then its token
+
+
+class SavedTokens(SavedAnswers):
     """OUCH 4.2 and RASH."""
 
     tokens: dict[int, bytes]  # the buckets of `UsedTokens`
 
 
-class SavedOuch50(TypedDict):
+class SavedOuch50(SavedAnswers):
     last_numbers: list[int]  # by channel
     disabled_firms: list[str]
 

@@ -7,10 +7,11 @@ from typing import Any, Final
 from msgspec import convert
 from mypy_extensions import mypyc_attr
 
+from ..engine import causes
+from ..engine.causes import Cause
 from ..engine.commands import Amend, Command, Enter, Refuse, Replace, Standing
-from ..engine.editions import CURRENT
-from ..engine.events import OpenOrders
-from ..engine.reasons import RejectReason
+from ..engine.editions import CURRENT, Correction
+from ..engine.events import CancelRefused, OpenOrders
 from ..engine.terms import (
     NO_PRICE,
     SECOND_NS,
@@ -22,6 +23,7 @@ from ..engine.terms import (
     cross_of,
     only_offsets,
 )
+from . import refusals, routes
 from .entry import NOTHING, Day, OrderEntry, Profile, Unapplied
 from .errors import ProtocolError
 from .letters import SIDES
@@ -40,7 +42,7 @@ SYSTEM_HOURS: Final = 99_999
 class Instructions:
     """All of an order but its token, side, size, symbol and price. `memo` is their echo."""
 
-    def __init__(self, terms: Terms, firm: str, memo: bytes, refusal: RejectReason | None) -> None:
+    def __init__(self, terms: Terms, firm: str, memo: bytes, refusal: Cause | None) -> None:
         self.terms = terms
         self.firm = firm
         self.memo = memo
@@ -51,7 +53,8 @@ class Instructions:
 class InstructedEntry(OrderEntry):
     def __init__(self, profile: Profile, day: Day, orders: OpenOrders, out: Outbox) -> None:
         super().__init__(profile, day, orders, out)
-        self.refusal = RejectReason.UNSUPPORTED  # of the last request that the core never saw
+        self.refusal = refusals.WRONG_OPTION  # of the last request that the core never saw
+        self.too_late: set[bytes] = set()  # as in `SavedAnswers`
         self._cache: dict[bytes, Instructions] = {}
         self._unapplied = NOTHING
 
@@ -72,6 +75,13 @@ class InstructedEntry(OrderEntry):
 
     def unapplied(self, command: Command) -> Unapplied:
         return self._unapplied if isinstance(command, (Enter, Replace)) else NOTHING
+
+    def is_news(self, event: CancelRefused) -> bool:
+        """An order has one Cancel Pending and one Cancel Reject, however often it is cancelled."""
+        key = (b"I" if event.wanted else b"P") + event.order.token
+        is_first = key not in self.too_late
+        self.too_late.add(key)
+        return is_first or self.day.edition.lacks(Correction.ONE_CANCEL_ANSWER)
 
     def reconfigure(self, profile: Profile) -> None:
         super().reconfigure(profile)
@@ -104,13 +114,13 @@ class TokenedEntry(InstructedEntry):
             how.memo,
         )
         if side is None:
-            return Refuse(order, RejectReason.SIDE)
+            return Refuse(order, refusals.unknown_side(letter))
         if how.refusal is not None:
             return Refuse(order, how.refusal)
         if how.terms.pool is not Pool.CONTINUOUS and self._is_at_market(how.terms.pool, price):
             order.limit = NO_PRICE
         elif price == NO_PRICE and how.terms.peg is Peg.NONE:
-            return Refuse(order, RejectReason.PRICE)
+            return Refuse(order, causes.NO_PRICE)
         return order
 
     def _is_at_market(self, pool: Pool, price: int) -> bool:
@@ -136,10 +146,11 @@ class TokenedEntry(InstructedEntry):
         )
 
     def save(self) -> Mapping[str, object]:
-        return SavedTokens(tokens=self.used.save())
+        return SavedTokens(tokens=self.used.save(), too_late=sorted(self.too_late))
 
     def restore(self, state: Mapping[str, object]) -> None:
-        self.used = UsedTokens(convert(state, SavedTokens)["tokens"])
+        saved = convert(state, SavedTokens)
+        self.used, self.too_late = UsedTokens(saved["tokens"]), set(saved.get("too_late", []))
 
 
 def unapplied_of(sent: dict[str, Any], taken: dict[str, Any]) -> Unapplied:
@@ -150,6 +161,9 @@ def unapplied_of(sent: dict[str, Any], taken: dict[str, Any]) -> Unapplied:
     if sent["time_in_force"] != taken["time_in_force"] and taken["time_in_force"] in (IOC, "3"):
         words = "the time in force became IOC, as for any displayed order with a minimum quantity"
         found.append(("time_in_force", words))
+    if sent.get("route", "").encode("latin-1") in routes.DIRECTED:
+        words = f"the route {sent['route']!r} names one venue, and the order may go to any"
+        found.append(("route", words))
     return found
 
 

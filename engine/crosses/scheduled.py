@@ -4,14 +4,15 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from .. import causes
 from ..books.book import Book
 from ..books.market import Market
 from ..books.order import Order
 from ..books.ranks import ABSENT, on_tick, rank_of
+from ..causes import Cause
 from ..commands import Enter
 from ..editions import Correction
 from ..events import Imbalance
-from ..reasons import RejectReason
 from ..terms import MAX_PRICE, NO_PRICE, Cross, Peg, Phase, Side, cross_of, only_offsets
 from .auction import Clearing, Interest, Part, clear
 from .cross import execute, inside, spread, tested_limit, within_bands
@@ -21,18 +22,18 @@ THRESHOLD_PERCENT: Final = 10
 _BOTH: Final = (Cross.OPENING, Cross.CLOSING)
 
 
-def timing_refusal(market: Market, book: Book, entry: Enter, cross: Cross) -> RejectReason | None:
+def timing_refusal(market: Market, book: Book, entry: Enter, cross: Cross) -> Cause | None:
     if market.phase is Phase.POST:
-        return RejectReason.CLOSED
+        return causes.CROSSES_OVER
     if cross is Cross.OPENING and market.phase is Phase.MARKET:
-        return RejectReason.CROSS_CUT_OFF
+        return causes.OPENED
     if not _is_late(market, entry, cross):
         return None
     timetable = market.timetable(cross)
     if entry.limit == NO_PRICE or timetable.is_within(timetable.last_limit_ns, market.now_ns):
-        return RejectReason.CROSS_CUT_OFF
+        return causes.CUT_OFF
     if _late_limit(book, cross, entry.side is Side.BUY) == ABSENT:
-        return RejectReason.NO_REFERENCE_PRICE
+        return causes.NO_REFERENCE_PRICE
     return None
 
 

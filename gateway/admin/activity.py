@@ -2,7 +2,7 @@
 
 from typing import TypedDict
 
-from ...engine.reasons import REJECT_WORDS, RejectReason
+from ...engine.reasons import RejectReason
 from ...engine.terms import Phase, Side
 from ...protocols.words.endings import Ending
 from ...protocols.words.prices import format_price, optional_price
@@ -104,6 +104,7 @@ class RejectRow(TypedDict):
     shares: int
     limit: Dollars | None
     reason: RejectReason
+    field: str | None
     words: str
 
 
@@ -118,7 +119,8 @@ def reject_view(reject: Reject) -> RejectRow:
         "shares": order.shares,
         "limit": optional_price(max(order.limit, 0)),
         "reason": reason,
-        "words": REJECT_WORDS[reason],
+        "field": reject.event.cause.field or None,
+        "words": reject.event.cause.words,
     }
 
 

@@ -8,7 +8,6 @@ from msgspec import Meta
 
 from ...engine.books.order import Order
 from ...engine.events import Accepted, Executed, Rejected
-from ...engine.reasons import REJECT_WORDS
 from ...engine.terms import MAX_SHARES, Side
 from ...protocols.words.prices import format_price, optional_price
 from ..errors import InputError
@@ -126,7 +125,7 @@ class ProvokeRoutes(Routes):
         for event in events:
             if isinstance(event, Rejected) and event.order.owner == house.HOUSE:
                 await self._hub.sequencer.durable()
-                raise ConflictError(f"the house's order is rejected: {REJECT_WORDS[event.reason]}")
+                raise ConflictError(f"the house's order is rejected: {event.cause.words}")
             if isinstance(event, Accepted) and event.order.owner == house.HOUSE:
                 still_open = self._open(house.HOUSE).get(event.order.token)
                 fills = [x for x in events if isinstance(x, Executed) and x.order is event.order]

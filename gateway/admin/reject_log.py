@@ -3,6 +3,7 @@
 import structlog
 
 from ...engine.reasons import RejectReason
+from ...protocols.words.causes import reject_words
 from ..venue.tally import Tally
 
 log = structlog.get_logger()
@@ -17,5 +18,11 @@ class RejectLog:
             if count > (logged := self._logged.get(reason, 0)):
                 self._logged[reason] = count
                 recent = (event for _, event in reversed(tally.recent_rejects))
-                login = next((each.order.owner for each in recent if each.reason is reason), None)
-                log.info("orders rejected", reason=reason.value, count=count - logged, login=login)
+                last = next((each for each in recent if each.reason is reason), None)
+                log.info(
+                    "orders rejected",
+                    reason=reason.value,
+                    count=count - logged,
+                    login=last and last.order.owner,
+                    cause=last and reject_words(last.cause, last.order),
+                )

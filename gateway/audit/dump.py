@@ -93,6 +93,8 @@ def _fields(thing: object, whole: bool) -> dict[str, Any]:
         names = [name for name in names if name != "memo"] if whole else ["owner", "token"]
     elif isinstance(thing, Terms):
         names = [name for name in names if getattr(thing, name) != getattr(_DEFAULT_TERMS, name)]
+    elif getattr(thing, "cause", True) is None:
+        names.remove("cause")
     facts = {name: _value(name, getattr(thing, name), whole) for name in names}
     times = {name[:-3]: _time(name, value) for name, value in facts.items() if name.endswith("_ns")}
     return facts | {name: words for name, words in times.items() if name not in facts}

@@ -6,8 +6,8 @@ from pathlib import Path
 from ...engine import events as ev
 from ...engine.books.ranks import price_of
 from ...engine.commands import Command, Enter
-from ...engine.reasons import CANCEL_WORDS, REJECT_WORDS
 from ...engine.terms import NO_PRICE, Cross, cross_of
+from ...protocols.words.causes import cancel_words
 from ...protocols.words.prices import format_price, optional_price
 from ..admin.views import order_type
 from ..errors import InputError
@@ -57,7 +57,7 @@ class Story(JournalReplay):
             if isinstance(event, ev.Rejected):
                 replaces = self._is_current(event.order.owner, getattr(command, "token", b""))
                 if replaces or _is_named(event.order, *self._name):
-                    words = f"{_describe(event.order)}: {REJECT_WORDS[event.reason]}"
+                    words = f"{_describe(event.order)}: {event.cause.words}"
                     self._say(now_ns, "rejected", words)
             elif isinstance(event, ev.Report) and event.chain == self._chain:
                 self._order = event.order
@@ -114,7 +114,7 @@ def _report(event: ev.Report, events: list[ev.Event]) -> tuple[str, str]:
         trade = f"{event.shares} at {format_price(event.price)}{''.join(contras)}"
         return verb, f"{trade}, {event.liquidity.replace('_', ' ')}, match {event.match}; {left}"
     if isinstance(event, ev.Cancelled):
-        return "cancelled", f"{event.shares}: {CANCEL_WORDS[event.reason]}; {left}"
+        return "cancelled", f"{event.shares}: {cancel_words(event)}; {left}"
     if isinstance(event, ev.Repriced):
         return verb, f"shown at {format_price(event.shown_price)} as {event.shown_ref}"
     if isinstance(event, ev.Resubmitted):

@@ -42,7 +42,7 @@ CHANGES = {
     Kind.MEMBER_REJECT: "Use the venue's dictionary, or have your engine allow unknown tags.",
     Kind.BAD_FRAMING: "Work out each length and checksum from the bytes that you send.",
     Kind.PROTOCOL_ERROR: "Check the message against its protocol's page in the docs.",
-    Kind.LOGIN_REFUSED: "Check the name, password, port and session against the configuration.",
+    Kind.LOGIN_REFUSED: "Log in as the configuration says; the words name what was wrong.",
     Kind.LOGIN_SEQUENCE: "Store your sequence numbers as you go, and start them at 1 each day.",
     Kind.SEQUENCE_GAP: "Add 1 to MsgSeqNum (34) for each message, session messages included.",
     Kind.GAP_NOT_REQUESTED: "Check each message's sequence number, and ask for what you missed.",

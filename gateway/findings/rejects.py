@@ -1,10 +1,10 @@
 """A reject in words. The wire has one code for several reasons, and a finding has the real one."""
 
+from ...engine.causes import Cause
 from ...engine.commands import Enter, Refuse
 from ...engine.events import Rejected
-from ...engine.reasons import REJECT_WORDS, RejectReason
-from ...engine.terms import NO_PRICE
-from ...protocols.words.prices import format_price
+from ...engine.reasons import RejectReason
+from ...protocols.words.causes import reject_words
 from ..venue.doubts import Doubt
 from .kinds import Kind, Mistake
 
@@ -30,24 +30,9 @@ def is_provoked(doubt: Doubt) -> bool:
     )
 
 
-def rejection(title: str, reason: RejectReason, order: Enter | None = None) -> Mistake:
-    return rejected(f"{title} was rejected: {cause_of(reason, order)}", reason)
+def rejection(title: str, cause: Cause, order: Enter | None = None) -> Mistake:
+    return rejected(f"{title} was rejected: {reject_words(cause, order)}", cause.reason)
 
 
 def rejected(words: str, reason: RejectReason) -> Mistake:
     return Mistake(Kind.REJECTED, words, reason.value, _CHANGES.get(reason, ""))
-
-
-def cause_of(reason: RejectReason, order: Enter | None) -> str:
-    value = "" if order is None else _value_at_fault(reason, order)
-    return f"{REJECT_WORDS[reason]} ({value})" if value else REJECT_WORDS[reason]
-
-
-def _value_at_fault(reason: RejectReason, order: Enter) -> str:
-    if reason in (RejectReason.SYMBOL, RejectReason.RESTRICTED_SYMBOL, RejectReason.HALTED):
-        return repr(order.symbol)
-    if reason in (RejectReason.PRICE, RejectReason.PRICE_DISTANCE) and order.limit > NO_PRICE:
-        return format_price(order.limit)
-    if reason in (RejectReason.SHARES, RejectReason.MAX_SHARES) and order.shares >= 0:
-        return f"{order.shares} shares"
-    return repr(order.firm) if reason is RejectReason.FIRM else ""

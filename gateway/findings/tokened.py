@@ -4,16 +4,17 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
+from ...engine.causes import CUT_OFF, FILLED_ALREADY, Cause
 from ...engine.commands import Cancel, Replace, Standing
 from ...engine.events import Cancelled, CancelRefused, Rejected
 from ...engine.reasons import RejectReason
-from ...engine.rules.admission import refusal
 from ...protocols.ouch.entry50 import Ouch50Entry
 from ...protocols.tokened import InstructedEntry, TokenedEntry
+from ...protocols.words.causes import reject_words
 from ...protocols.words.messages import CATALOGS
 from ..venue.doubts import Doubt
 from .kinds import Kind, Mistake
-from .rejects import cause_of, rejection
+from .rejects import rejection
 
 MAX_UNBORN = 1_024
 
@@ -40,14 +41,14 @@ class TokenedRequests:
         rejected = next((e for e in doubt.events if isinstance(e, Rejected)), None)
         previous = _name(fields, "previous_")
         if rejected is not None:
-            yield rejection(title, rejected.reason, rejected.order)
+            yield rejection(title, rejected.cause, rejected.order)
         elif any(isinstance(event, CancelRefused) for event in doubt.events):
-            yield rejection(title, RejectReason.CROSS_CUT_OFF)
+            yield rejection(title, CUT_OFF)
         elif doubt.command is None and doubt.answer:
             yield from _refused_control(doubt, title)
-        elif previous is not None and _is_cancelled(doubt, previous):
+        elif previous is not None and (cause := _replace_fault(doubt)):
             self._unborn.append(name)
-            yield _invalid_replace(doubt, title, _quoted(fields, previous), fields["shares"])
+            yield _invalid_replace(doubt, title, _quoted(fields, previous), cause, fields["shares"])
         elif doubt.answer:
             for field, words in doubt.unapplied:
                 yield Mistake(Kind.NOT_APPLIED, f"{title}: {words}", field)
@@ -99,9 +100,8 @@ def _is_used(doubt: Doubt, name: str) -> bool:
     return entry.used.note(name.encode("latin-1")) is not None
 
 
-def _is_cancelled(doubt: Doubt, name: str) -> bool:
-    first = next((e for e in doubt.events if isinstance(e, Cancelled)), None)
-    return first is not None and first.order.token == name.encode("latin-1")
+def _replace_fault(doubt: Doubt) -> Cause | None:
+    return next((e.cause for e in doubt.events if isinstance(e, Cancelled)), None)
 
 
 def _reused(doubt: Doubt, title: str, name: str) -> Mistake:
@@ -113,21 +113,14 @@ def _reused(doubt: Doubt, title: str, name: str) -> Mistake:
     return Mistake(Kind.REUSED_TOKEN, f"{title} was ignored: the token was already used today")
 
 
-def _invalid_replace(doubt: Doubt, title: str, previous: str, total: int) -> Mistake:
-    command, entry = doubt.command, doubt.member.entry
-    assert isinstance(entry, InstructedEntry)
-    assert isinstance(command, Cancel | Replace)
+def _invalid_replace(doubt: Doubt, title: str, previous: str, cause: Cause, total: int) -> Mistake:
     words = f"{title} was invalid, so the order of {previous} was cancelled"
-    if isinstance(command, Cancel):
-        reason, order = entry.refusal, None
-    else:
-        order = command.order
-        if order.shares <= 0 < total:
-            words += f": its {total} shares count the whole chain, whose fills reach that"
-            return Mistake(Kind.TOO_LATE, words)
-        book = doubt.market.books[order.symbol]
-        reason = refusal(doubt.market, book, order) or RejectReason.SHARES
-    return Mistake(Kind.INVALID_REPLACE, f"{words}: {cause_of(reason, order)}", reason.value)
+    if cause is FILLED_ALREADY and total > 0:
+        words += f": its {total} shares count the whole chain, whose fills reach that"
+        return Mistake(Kind.TOO_LATE, words)
+    order = doubt.command.order if isinstance(doubt.command, Replace) else None
+    words += f": {reject_words(cause, order)}"
+    return Mistake(Kind.INVALID_REPLACE, words, cause.reason.value)
 
 
 def _no_effect(title: str, fields: dict[str, Any], order: Standing) -> Mistake:

@@ -4,6 +4,7 @@ import secrets
 from hashlib import pbkdf2_hmac, sha256
 from hmac import compare_digest
 from ipaddress import IPv6Address, ip_address, ip_network
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import asdict, replace
@@ -46,6 +47,18 @@ def same_secret(given: str, expected: str) -> bool:
     return compare_digest(*digests)
 
 
+class Denial(NamedTuple):
+    """Why a login is refused, for the operator alone. `part` is the one that was wrong."""
+
+    ending: Ending
+    part: str | None = None
+    words: str = ""
+
+
+def _wrong(part: str, words: str) -> Denial:
+    return Denial(Ending.NOT_AUTHORIZED, part, words)
+
+
 class Access:
     """Failures count by address and login together, so one member cannot lock another out."""
 
@@ -58,7 +71,7 @@ class Access:
     def find(self, name: str) -> Login | None:
         return self.logins.get(name.upper())
 
-    def check(self, listener: str, name: str, password: str, address: str) -> Login | Ending:
+    def check(self, listener: str, name: str, password: str, address: str) -> Login | Denial:
         """The login, or why not. Soup ignores the case of names and passwords, and FIX does not."""
         login, now_s = self.find(name), self._clock.elapsed_s()
         key = (address, login.name if login else "")
@@ -66,21 +79,38 @@ class Access:
         if now_s - since_s >= FAILURE_WINDOW_S:
             since_s, failures = now_s, 0
         if failures >= self._max_failures:
-            return Ending.LOCKED_OUT
-        listener = "feed" if listener == "glimpse" else listener  # a snapshot goes with the feed
-        if login and listener_of(login) == listener and _admits(login, name, password, address):
-            return login
+            return Denial(Ending.LOCKED_OUT)
+        denial = self.misdirection(listener, name)
+        if denial is None:
+            assert login is not None
+            denial = _denial(login, password, address)
+            if denial is None:
+                return login
         self._failures.pop(key, None)
         self._failures[key] = (since_s, failures + 1)
         if len(self._failures) > MAX_FAILURE_ENTRIES:
             del self._failures[next(iter(self._failures))]
-        return Ending.NOT_AUTHORIZED
+        return denial
+
+    def misdirection(self, listener: str, name: str) -> Denial | None:
+        """None if that listener serves a login of that name."""
+        login = self.find(name)
+        if login is None:
+            return _wrong("name", "no login has that name")
+        listener = "feed" if listener == "glimpse" else listener  # a snapshot goes with the feed
+        if listener_of(login) != listener:
+            return _wrong("port", f"the login belongs on the {listener_of(login)} port")
+        if login.protocol.startswith("fix") and name != login.name:
+            return _wrong("name", f"the name is spelt {login.name}, and FIX minds its case")
+        return None
 
 
-def _admits(login: Login, name: str, password: str, address: str) -> bool:
-    if login.protocol.startswith("fix") and name != login.name:
-        return False
-    return _is_allowed(login, address) and _is_password(login, password)
+def _denial(login: Login, password: str, address: str) -> Denial | None:
+    if not _is_allowed(login, address):
+        return _wrong("address", "the address is not in the login's allow_from")
+    if not _is_password(login, password):
+        return _wrong("password", f"the password is {'wrong' if password else 'missing'}")
+    return None
 
 
 def _is_password(login: Login, given: str) -> bool:

@@ -18,11 +18,14 @@ from ..findings.watch import Watch
 from ..sequencer.sequencer import MAX_BACKLOG
 from ..streams import Stream, UnreadableError
 from ..venue.member import Member
+from .access import Denial
 from .disconnect import Disconnect
 from .hub import Hub
 
 MESSAGES_PER_TURN = 64
 MESSAGES_PER_TURN_ALONE = 256
+REFUSAL_S = 0.05  # what each refusal of a stranger takes, so that its time does not tell the cause
+_REFUSALS = (Ending.NOT_AUTHORIZED, Ending.LOCKED_OUT, Ending.PROTOCOL_ERROR)
 _ORDINARY = (Ending.CLOSED_BY_PEER, Ending.LOGOUT, Ending.END_OF_DAY, Ending.SHUTDOWN)
 
 log = structlog.get_logger()
@@ -78,14 +81,17 @@ class Connection(asyncio.Protocol):
         """The login, or None with the connection ended."""
         hub = self.hub
         found = hub.access.check(self.listener, name, password, self.address)
-        if isinstance(found, Ending):
-            known = hub.access.find(name)  # an unknown name may be a mistyped password
-            self.end(found, name=known.name if known else None)
+        if isinstance(found, Denial):
+            self.deny(found, name)
         elif refusal := hub.refusal(found):
             self.end(refusal, name=found.name)
         else:
             return found
         return None
+
+    def deny(self, denial: Denial, name: str) -> None:
+        known = self.hub.access.find(name)  # an unknown name may be a mistyped password
+        self.end(denial.ending, denial.words, name=known.name if known else None, wrong=denial.part)
 
     def follow(self, login: Login, stream: Stream) -> None:
         """The member is in. From now on `send_block` is called whenever the stream has more."""
@@ -154,7 +160,10 @@ class Connection(asyncio.Protocol):
         self._record(ending, detail, facts)
         self._set_reading(False)
         last = self.farewell(ending, detail or ENDING_WORDS[ending])
-        if self.hub.sequencer.failure is None:
+        if self.login is None and ending in _REFUSALS:
+            wait_s = self.heard_s + REFUSAL_S - self.hub.clock.elapsed_s()
+            asyncio.get_running_loop().call_later(wait_s, self._finish, last)
+        elif self.hub.sequencer.failure is None:
             self.hub.sequencer.when_durable(lambda: self._finish(last))
         else:
             self._finish(last)

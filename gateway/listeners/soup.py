@@ -142,7 +142,8 @@ class OrderConnection(SoupConnection):
 class FeedConnection(SoupConnection):
     def open_stream(self, login: Login) -> Stream | None:
         if len(self.hub.by_login.get(login.name, ())) >= self.hub.limits.connections_per_feed_login:
-            self.end(Ending.TOO_MANY_CONNECTIONS, name=login.name)
+            words = "the login has too many connections"
+            self.end(Ending.TOO_MANY_CONNECTIONS, words, name=login.name)
             return None
         publisher = self.hub.sequencer.venue.publisher
         return publisher.tape_stream if self.listener == "tape" else publisher.feed_stream

@@ -6,6 +6,7 @@ application's. It shows the log each message first, so that is where a Logon is 
 
 import re
 import socket
+import time
 from typing import Any
 
 import quickfix  # type: ignore[import-untyped, import-not-found, unused-ignore]
@@ -14,8 +15,8 @@ from ...protocols.fix import tags
 from ...protocols.fix.message import parse
 from ...protocols.fix.values import read_number
 from . import frames
+from .knocks import keep_waiting, new_link, tell_of_knock
 from .manners import Manners
-from .pair import distant_pair
 from .strangers import Strangers
 from .visit import SessionSetup, Visit
 
@@ -66,10 +67,11 @@ class Door(quickfix.Log):  # type: ignore[misc]
                 quickfix.Session.lookupSession(self._setup.id).disconnect()
             return
         address, self._address = self._address, None
-        session = quickfix.Session.lookupSession(self._setup.id)
+        session, heard_s = quickfix.Session.lookupSession(self._setup.id), time.monotonic()
         if address is not None and self._admit(wire_bytes(text), address):
             session.logon()
         else:
+            keep_waiting(heard_s)
             session.logout()  # a disabled session takes no Logon
             session.disconnect()
 
@@ -88,16 +90,16 @@ class Door(quickfix.Log):  # type: ignore[misc]
 
     def _admit(self, raw: bytes, address: str) -> bool:
         logon = parse(raw)
-        if logon is None or logon.kind != b"A" or not self._has_last_visit_ended():
+        if logon is None or logon.kind != b"A":
+            tell_of_knock(self._control, raw, address)
             return False
-        ours, theirs = distant_pair()
-        with theirs:
-            socket.send_fds(self._control, [frames.LINK], [theirs.fileno()])
+        if not self._has_last_visit_ended():
+            return False
         login, password = self._setup.login, logon.password().decode("latin-1")
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
         is_first = read_number(logon.value(tags.MSG_SEQ_NUM)) == 1
         objection = self._manners.hear_logon(logon)
-        visit = Visit(self._setup, ours)
+        visit = Visit(self._setup, new_link(self._control))
         visit.overhear(True, raw, True)
         if visit.begin(
             frames.Hello(
@@ -118,25 +120,32 @@ class Door(quickfix.Log):  # type: ignore[misc]
 class Porch(quickfix.Log):  # type: ignore[misc]
     """The acceptor's own log, which the accepting thread tells of each socket."""
 
-    def __init__(self, strangers: Strangers) -> None:
+    def __init__(self, strangers: Strangers, control: socket.socket) -> None:
         super().__init__()
+        self._control = control
         self._strangers = strangers
 
     def onEvent(self, text: str) -> None:
         if text.startswith("Accepted connection from "):
             self._strangers.on_accept()
 
+    def onIncoming(self, text: str) -> None:
+        """A socket's own thread shows a message here if it names no session."""
+        heard_s, raw = time.monotonic(), wire_bytes(text)
+        tell_of_knock(self._control, raw, self._strangers.sender_of(len(raw)))
+        keep_waiting(heard_s)
+
     def _ignore(self, *_: Any) -> None:
         pass
 
-    onIncoming = onOutgoing = clear = backup = _ignore
+    onOutgoing = clear = backup = _ignore
 
 
 class Doors(quickfix.LogFactory):  # type: ignore[misc]
-    def __init__(self, doors: dict[str, Door], strangers: Strangers) -> None:
+    def __init__(self, doors: dict[str, Door], porch: Porch) -> None:
         super().__init__()
         self._doors = doors
-        self._porch = Porch(strangers)
+        self._porch = porch
 
     def create(self, session_id: Any = None) -> Any:
         log = self._porch if session_id is None else self._doors[session_id.toString()]

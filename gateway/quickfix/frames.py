@@ -51,6 +51,16 @@ class Hello(_Frame):
     objection: str
 
 
+class Knock(_Frame):
+    """A first message that opens no session. It is the only frame on its link."""
+
+    name: str
+    target: str
+    version: str
+    address: str
+    is_logon: bool
+
+
 class Welcome(_Frame):
     """`next_out` is where the store stood when the journal last heard.
 
@@ -106,7 +116,7 @@ class Goodbye(_Frame):
     counted: int = 0
 
 
-Frame = Hello | Welcome | Aligned | Request | Reports | Progress | Stored | Wire | Goodbye
+Frame = Hello | Knock | Welcome | Aligned | Request | Reports | Progress | Stored | Wire | Goodbye
 _decode = msgpack.Decoder(Frame).decode
 
 

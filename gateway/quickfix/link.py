@@ -54,6 +54,8 @@ class Link(Connection):
             self._seat.submit(requests)
         if isinstance(frame, frames.Hello):
             self._log_on(frame)
+        elif isinstance(frame, frames.Knock):
+            self._turn_away(frame)
         elif isinstance(frame, frames.Aligned) and self._seat is not None:
             self._align(self._seat, frame)
         elif isinstance(frame, frames.Progress) and self._seat is not None:
@@ -105,6 +107,20 @@ class Link(Connection):
         if message is None:
             raise ProtocolError("a message is garbled")
         return without_secrets(message).raw
+
+    def _turn_away(self, knock: frames.Knock) -> None:
+        self.address = knock.address
+        login, comp_id = self.hub.access.find(knock.name), self.hub.config.market.comp_id
+        name = login.name if login else None
+        if not knock.is_logon:
+            self.end(Ending.PROTOCOL_ERROR, "the first message must be a Logon", name=name)
+        elif knock.target != comp_id:
+            self.end(Ending.PROTOCOL_ERROR, f"TargetCompID (56) must be {comp_id}", name=name)
+        elif denial := self.hub.access.misdirection(LISTENER, knock.name):
+            self.deny(denial, knock.name)
+        else:
+            words = f"BeginString (8) is {knock.version!r}, which is not the login's version"
+            self.end(Ending.NOT_AUTHORIZED, words, name=name)
 
     def _log_on(self, hello: frames.Hello) -> None:
         self.address = hello.address

@@ -21,7 +21,7 @@ from ...protocols.fix.dictionary_xml import dictionary_xml
 from ...protocols.fix.wire import FIX42, FIX44
 from ..logs import without_values
 from . import frames
-from .doors import Application, Door, Doors
+from .doors import Application, Door, Doors, Porch
 from .strangers import Strangers
 from .visit import SessionSetup
 
@@ -96,8 +96,9 @@ def _start(
             settings.set(session_id, _settings(plan, login, path))
             setup = SessionSetup(login, session_id, dictionaries[path], str(store))
             doors[session_id.toString()] = Door(setup, control)
+    logs = Doors(doors, Porch(strangers, control))
     acceptor = quickfix.ThreadedSocketAcceptor(
-        Application(doors), quickfix.FileStoreFactory(str(store)), settings, Doors(doors, strangers)
+        Application(doors), quickfix.FileStoreFactory(str(store)), settings, logs
     )
     acceptor.start()
     return list(doors.values()), acceptor

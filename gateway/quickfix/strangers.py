@@ -60,6 +60,15 @@ class Strangers:
                     _shut(number, inode)
             return len(found)
 
+    def sender_of(self, size: int) -> str:
+        """The address of the stranger that sent so many bytes, or "" if that cannot be told."""
+        addresses = set()
+        for number, _, received in self._find() if sys.platform == "linux" else ():
+            if received >= size:
+                with suppress(OSError), distant_copy(number) as copy:
+                    addresses.add(copy.getpeername()[0])
+        return addresses.pop() if len(addresses) == 1 else ""
+
     def _find(self) -> Iterator[tuple[int, int, int]]:
         """Each stranger's descriptor, inode and bytes received."""
         for number in _descriptors():

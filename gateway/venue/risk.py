@@ -5,12 +5,15 @@ from typing import Final
 from ...engine.books.book import Book
 from ...engine.books.market import Account, Market
 from ...engine.books.ranks import ABSENT, UNLIMITED, price_of
+from ...engine.causes import SHARES, Cause
 from ...engine.commands import Amend, Command, Enter, Refuse, Replace
 from ...engine.reasons import RejectReason
 from ...engine.terms import DOLLAR, NO_PRICE, SECOND_NS, Peg, Side
 from ..config.settings import LoginSettings
 
 _WHOLE: Final = 1_000_000  # the price distance is kept in millionths
+_KILLED: Final = Cause(RejectReason.DISABLED, "", "the operator has disabled the login")
+_UNVALUED: Final = Cause(RejectReason.MAX_VALUE, "price", "the order has no price to be valued at")
 
 
 class Risk:
@@ -68,9 +71,9 @@ class Risk:
         standing = self._account.find(command.token)
         return standing is not None and command.order.shares > standing.leaves
 
-    def _refusal(self, order: Enter, market: Market, in_rate: bool) -> RejectReason | None:
+    def _refusal(self, order: Enter, market: Market, in_rate: bool) -> RejectReason | Cause | None:
         if self.killed:
-            return RejectReason.DISABLED
+            return _KILLED
         if not in_rate:
             return RejectReason.MESSAGE_RATE
         if order.firm != self._firm and order.firm not in self._firms:
@@ -85,7 +88,7 @@ class Risk:
         if self._symbols is not None and order.symbol not in self._symbols:
             return RejectReason.RESTRICTED_SYMBOL
         if self._max_value > 0 and not 0 < _price(order, book) * order.shares <= self._max_value:
-            return RejectReason.MAX_VALUE
+            return _value_cause(_price(order, book), order.shares)
         return RejectReason.PRICE_DISTANCE if self._is_too_far(order, book) else None
 
     def _is_too_far(self, order: Enter, book: Book) -> bool:
@@ -96,6 +99,12 @@ class Risk:
         quote: int = nbbo.near(buy) if nbbo.far(buy) == UNLIMITED else nbbo.far(buy)
         through = (order.limit if buy else -order.limit) - quote
         return quote != ABSENT and through * _WHOLE > abs(quote) * self._max_distance
+
+
+def _value_cause(price: int, shares: int) -> RejectReason | Cause:
+    if shares <= 0:
+        return Cause(RejectReason.MAX_VALUE, "shares", SHARES.words)
+    return RejectReason.MAX_VALUE if price > 0 else _UNVALUED
 
 
 def _price(order: Enter, book: Book) -> int:

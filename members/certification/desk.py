@@ -5,7 +5,6 @@ import random
 from ...engine.books.order import Order
 from ...engine.commands import Cancel, Enter
 from ...engine.events import Cancelled, Executed, Rejected
-from ...engine.reasons import REJECT_WORDS
 from ...engine.terms import Side
 from ...gateway.prices import parse_price
 from ...gateway.venue import house, records
@@ -49,7 +48,7 @@ async def take_order(exam: Exam, words: str, is_rejected: bool = False) -> Enter
 def check_taken(request: Request) -> None:
     for event in request.events:
         if isinstance(event, Rejected):
-            raise Stop(f"the venue rejected `{request}`: {REJECT_WORDS[event.reason]}")
+            raise Stop(f"the venue rejected `{request}`: {event.cause.words}")
 
 
 async def take_cancel(exam: Exam, entry: Enter, leaves: int = 0) -> None:

@@ -4,16 +4,21 @@ OUCH and RASH meet a cancel or replace that comes too late with silence. The blo
 order's other reports when that has happened, so that every request gets a final answer.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 
+from ...engine import causes
+from ...engine.reasons import INVALID_REPLACE_WORDS, RejectReason
 from .orders import Kind, Order, Report
+from .rehearsal import find_cause
 
 NOT_OPEN = "the order is no longer open"
 NOTHING_TO_CANCEL = "the order has no more than that many shares open"
-INVALID_REPLACE = "the venue cancels an order whose replacement is invalid or already filled"
+FINDINGS_SAY = "the login's findings say why"
 DAY_ENDED = "the trading day ended before an answer came; the request was not sent again"
 DAY_BEGAN = "the venue began a new trading day, in which no earlier order is open"
 _BY_THE_MEMBER = "U"
+_SELF_MATCH = "Q"
 
 
 @dataclass(eq=False, slots=True)
@@ -26,6 +31,7 @@ class Request:
     target: str = ""
     leaves: int = 0  # that a cancel asks for
     number: int = 0  # the MsgSeqNum that it last went out with
+    fault: str = ""  # of a replace for which the venue cancelled the order
 
 
 class Blotter:
@@ -34,6 +40,9 @@ class Blotter:
         self._venue_answers_all = venue_answers_all
         self._open: dict[str, tuple[Order, int]] = {}
         self._changes: dict[str, list[Request]] = {}  # by target
+        self._traded: Counter[str] = Counter()  # by an open order's token, over its whole chain
+        # Open orders whose cancel came too near the cross, and whether it was a partial one.
+        self._locked_in: dict[str, set[bool]] = {}
 
     def find(self, token: str) -> Order | None:
         """An order that is open, or may yet be."""
@@ -62,16 +71,26 @@ class Blotter:
             self.unanswered.pop(report.request, None)
         elif kind is Kind.REFUSED:  # OUCH names only the order, so it answers the oldest request
             waiting = (x.token for x in self._changes.get(report.token, ()))
-            self.unanswered.pop(next((x for x in waiting if x in self.unanswered), ""), None)
+            first = self.unanswered.pop(
+                next((x for x in waiting if x in self.unanswered), ""), None
+            )
+            if first is not None and report.token in self._open:
+                self._locked_in.setdefault(report.token, set()).add(first.leaves > 0)
+        elif kind is Kind.CANCELLED and report.code == _BY_THE_MEMBER:
+            self._say_if_replaced(report)
         if report.token in self._open:
             report.order, leaves = self._open[report.token]
             if kind is Kind.CANCELLED and report.leaves is not None:
                 report.shares = leaves - report.leaves
             if kind in (Kind.EXECUTED, Kind.CANCELLED):
                 leaves -= report.shares
+            if kind is Kind.EXECUTED or report.code == _SELF_MATCH:
+                self._traded[report.token] += report.shares
             report.leaves, self._open[report.token] = leaves, (report.order, leaves)
             if leaves <= 0:
                 del self._open[report.token]
+                self._traded.pop(report.token, None)
+                self._locked_in.pop(report.token, None)
         else:
             report.leaves = 0 if report.order else None
         reports = [report]
@@ -86,13 +105,15 @@ class Blotter:
         ]
         for report in reports:
             report.words = DAY_ENDED
-        for table in (self.unanswered, self._open, self._changes):
+        for table in (self.unanswered, self._open, self._changes, self._traded, self._locked_in):
             table.clear()
         return [*reports, Report(Kind.NEW_DAY, words=DAY_BEGAN)]
 
     def _answer(self, report: Report) -> None:
         request = self.unanswered.pop(report.token, None)
         self._open.pop(report.previous, None)
+        if report.previous in self._traded:
+            self._traded[report.token] = self._traded.pop(report.previous)
         if request is None:
             return
         if report.kind is Kind.REJECTED and request.target:
@@ -101,6 +122,21 @@ class Blotter:
             report.order = request.order
             if report.kind is not Kind.REJECTED:
                 self._open[report.token] = (request.order, report.shares)
+
+    def _say_if_replaced(self, report: Report) -> None:
+        """OUCH has one code for a cancel that was asked for, and one for an invalid replace."""
+        waiting = (x for x in self._changes.get(report.token, ()) if x.token in self.unanswered)
+        request = next(waiting, None)
+        if request is not None and request.order is not None:
+            request.fault = self._fault_in(request.order, self._traded[report.token])
+            report.words = f"{INVALID_REPLACE_WORDS}: {request.fault}"
+
+    def _fault_in(self, order: Order, traded: int) -> str:
+        """This client's replace changes only the size and the price."""
+        if 0 < order.shares <= traded:
+            return causes.FILLED_ALREADY.words
+        cause = find_cause(order, (RejectReason.SHARES, RejectReason.PRICE))
+        return FINDINGS_SAY if cause is None else cause.words
 
     def _overtaken(self, token: str, cause: Report | None) -> list[Report]:
         """Settle the cancels and replaces of `token` that the venue will never answer."""
@@ -112,12 +148,19 @@ class Blotter:
         for request in self._changes.pop(token):
             if request.token not in self.unanswered:
                 continue
+            if request.order is None and (request.leaves > 0) in self._locked_in.get(token, ()):
+                del self.unanswered[request.token]  # the venue says so only once
+                words = causes.CUT_OFF.words
+                refusals.append(
+                    Report(Kind.REFUSED, token, leaves=leaves, order=order, words=words)
+                )
+                continue
             if leaves > request.leaves:
                 self._changes.setdefault(token, []).append(request)
                 continue
             del self.unanswered[request.token]
             if request.order is not None or not was_asked:
-                words = INVALID_REPLACE if was_asked and not leaves else NOT_OPEN
+                words = request.fault or NOT_OPEN
                 refusal = Report(Kind.REFUSED, token, leaves=leaves, order=order)
                 refusal.words = NOTHING_TO_CANCEL if leaves else words
                 refusal.request = request.token if request.order else ""

@@ -67,6 +67,7 @@ class _Shown(NamedTuple):
 class Books:
     def __init__(self) -> None:
         self.by_symbol: defaultdict[str, Book] = defaultdict(Book)
+        self.listed: set[str] = set()
         self.breaker_level = 0  # the latest that the market breached
         self._orders: dict[int, _Shown] = {}
 
@@ -78,6 +79,8 @@ class Books:
             self._reduce(letter, message)
         elif letter in "PQHYI":
             self.by_symbol[message["stock"]]._note(letter, message)
+        elif letter == "R":
+            self.listed.add(message["stock"])
         elif letter == "W":
             self.breaker_level = int(message["level"])
 

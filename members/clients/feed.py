@@ -60,6 +60,10 @@ class FeedClient(Owner):
         """Ask again after a new trading day, which starts every book afresh."""
         return self._books.by_symbol[symbol]
 
+    def is_listed(self, symbol: str) -> bool:
+        """Whether the feed's Stock Directory has named the symbol today."""
+        return symbol in self._books.listed
+
     @property
     def breaker_level(self) -> int:
         """The level of the market-wide circuit breaker that was last breached today, or 0."""

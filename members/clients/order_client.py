@@ -191,4 +191,7 @@ class OrderClient(Owner):
             report.token = next((each.token for each in requests if each.number == report.ref), "")
             report.ref = 0
         report.raw = message
+        request = self._blotter.unanswered.get(report.token)
+        if report.kind is Kind.REJECTED and request is not None and request.order is not None:
+            self._dialect.explain(report, request.order)
         self._unread += self._blotter.apply(report)

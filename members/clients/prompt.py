@@ -131,6 +131,8 @@ class Prompt(Watcher):
         if self._new_feed is None:
             raise InputError("book needs a configuration with an itch login, a feed and GLIMPSE")
         async with self._new_feed() as feed:
+            if not feed.is_listed(symbol):
+                raise InputError(f"{printable(symbol)} is not listed")
             book = feed.book(symbol)
             rows = [("ask", level) for level in reversed(book.asks[:BOOK_LEVELS])]
             rows += [("bid", level) for level in book.bids[:BOOK_LEVELS]]

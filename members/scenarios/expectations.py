@@ -1,10 +1,11 @@
 """What a scenario expects, and how that differs from what happened."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
-from ...engine.reasons import REJECT_WORDS, BreakReason, CancelReason, RejectReason
+from ...engine import causes
+from ...engine.reasons import BreakReason, CancelReason, RejectReason
 from ...gateway.errors import InputError
 from ...protocols.words.prices import format_price
 from ...protocols.words.reasons import reasons_for
@@ -33,14 +34,17 @@ class News:
     shares: int | None = None
     price: int | None = None
     reasons: tuple[str, ...] = ()  # several, where they share the protocol's code
+    words: str = field(default="", compare=False)  # the client's, which then say more
 
     @classmethod
     def of(cls, name: str, report: Report, protocol: str) -> "News":
         table = Kind.REJECTED if report.kind is Kind.REFUSED else report.kind
         reasons = tuple(reasons_for(protocol, table, report.code))
         if report.kind is Kind.REFUSED:  # FIX gives a late cancel the letter of other reasons
-            reasons = tuple(each for each in reasons if REJECT_WORDS[each] in report.words)
-        return cls(name, report.kind, report.shares or None, report.price or None, reasons)
+            reasons = tuple(each for each in reasons if _is_told(each, report))
+        return cls(
+            name, report.kind, report.shares or None, report.price or None, reasons, report.words
+        )
 
     def allows(self, actual: "News") -> bool:
         return (
@@ -52,8 +56,13 @@ class News:
 
     def __str__(self) -> str:
         price = f"at {format_price(self.price)}" if self.price else ""
-        reasons = " or ".join(self.reasons).replace("_", "-")
+        reasons = f"({self.words})" if self.reasons[1:] else "".join(self.reasons).replace("_", "-")
         return " ".join(map(str, filter(None, [self.name, self.kind, self.shares, price, reasons])))
+
+
+def _is_told(reason: RejectReason, report: Report) -> bool:
+    named = [causes.PLAIN[reason], *causes.of_reason(reason)]
+    return any(cause.words in report.words for cause in named)
 
 
 Expectation = News | View

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, Final
 
+from ...engine.causes import Cause
 from ...engine.commands import Cancel, Command, Enter, Refuse, Replace, TradeNow
 from ...engine.events import (
     Accepted,
@@ -19,6 +20,7 @@ from ...engine.events import (
 )
 from ...engine.reasons import RejectReason
 from ...engine.terms import NO_PRICE, Display, Peg, Pool, Side, Terms, cross_of
+from .. import refusals
 from ..layout import Layout
 from ..letters import BREAKS, CANCELS, SIDE_LETTERS, SIDES, known_cross, pool_of, terms_of_display
 from ..tokened import (
@@ -112,7 +114,7 @@ class Ouch42Entry(TokenedEntry):
         elif isinstance(event, Broken):
             out = self._begin(wire.BROKEN_TRADE, token, now_ns)
             out.binary(event.match).text(BREAKS[event.reason])
-        elif isinstance(event, CancelRefused):
+        elif isinstance(event, CancelRefused) and self.is_news(event):
             self._begin(wire.CANCEL_REJECT if event.wanted else wire.CANCEL_PENDING, token, now_ns)
 
     def announce(self, is_open: bool, now_ns: int) -> None:
@@ -135,8 +137,7 @@ class Ouch42Entry(TokenedEntry):
         if isinstance(order, Enter):
             return Replace(previous, shrink_minimum(order, total), cancel_if_invalid=True)
         assert isinstance(order, Refuse)
-        self.refusal = order.reason
-        return Cancel(self.profile.name, previous)
+        return Cancel(self.profile.name, previous, 0, order.cause)
 
     def _modify(self, message: bytes) -> Command | None:
         _, token, letter, total = wire.MODIFY.unpack(message)
@@ -175,13 +176,13 @@ class Ouch42Entry(TokenedEntry):
         return out.binary(now_ns - self.day.start_ns).text(token)
 
 
-def _refusal(fields: dict[str, Any]) -> RejectReason | None:
+def _refusal(fields: dict[str, Any]) -> Cause | None:
     if terms_of_display(fields["display"], fields["cross_type"]) is None:
-        return RejectReason.DISPLAY
+        return refusals.of_display(fields)
     if fields["iso"] not in ("Y", "N"):
-        return RejectReason.ISO
+        return refusals.unknown(RejectReason.ISO, "iso", fields["iso"])
     if pool_of(fields["cross_type"], fields["display"]) is None:
-        return RejectReason.CROSS
+        return refusals.unknown(RejectReason.CROSS, "cross_type", fields["cross_type"])
     if fields.get("customer_type", "") not in ("", "N"):
-        return RejectReason.RETAIL
+        return refusals.of_customer_type(fields["customer_type"])
     return None

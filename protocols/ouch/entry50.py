@@ -8,10 +8,13 @@ from typing import Any, Final
 
 from msgspec import convert
 
+from ...engine import causes
+from ...engine.causes import Cause
 from ...engine.commands import Cancel, CancelAll, Command, Enter, Refuse, Replace
-from ...engine.events import Accepted, OpenOrders, Rejected, Replaced, Report
+from ...engine.events import Accepted, CancelRefused, OpenOrders, Rejected, Replaced, Report
 from ...engine.reasons import CancelReason, RejectReason
 from ...engine.terms import NO_PRICE, Peg, Side
+from .. import refusals
 from ..entry import Day, Profile
 from ..letters import SIDE_LETTERS, SIDES
 from ..outbox import Outbox
@@ -64,7 +67,7 @@ class Ouch50Entry(InstructedEntry):
     def read_instructions(self, raw: bytes) -> Instructions50:
         if raw[:1] == b"O":
             return of_order(raw[1:], self.profile, self.day.edition)
-        return of_replacement(raw[1:], self.profile)
+        return of_replacement(raw[1:], self.profile, self.day.edition)
 
     def report(self, event: Report, now_ns: int) -> None:
         time, order = now_ns - self.day.start_ns, event.order
@@ -80,7 +83,7 @@ class Ouch50Entry(InstructedEntry):
             # With an old number it was a Modify, which OUCH refuses in silence.
             if self._use(order.memo[CHANNEL_AT], number):
                 self._reject(time, order.memo[CHANNEL_AT], number, event.reason, cl_ord_id)
-        else:
+        elif not isinstance(event, CancelRefused) or self.is_news(event):
             reports.send_report(self.out, event, time)
 
     def announce(self, is_open: bool, now_ns: int) -> None:
@@ -89,12 +92,15 @@ class Ouch50Entry(InstructedEntry):
 
     def save(self) -> Mapping[str, object]:
         return SavedOuch50(
-            last_numbers=self.last_numbers, disabled_firms=sorted(self.disabled_firms)
+            last_numbers=self.last_numbers,
+            disabled_firms=sorted(self.disabled_firms),
+            too_late=sorted(self.too_late),
         )
 
     def restore(self, state: Mapping[str, object]) -> None:
         saved = convert(state, SavedOuch50)
         self.last_numbers, self.disabled_firms = saved["last_numbers"], set(saved["disabled_firms"])
+        self.too_late = set(saved.get("too_late", []))
 
     def _enter(self, message: bytes) -> Command | None:
         _, number, side, shares, stock, price, flags, cl_ord_id = _unpack_enter(message)
@@ -120,8 +126,9 @@ class Ouch50Entry(InstructedEntry):
             self._replaced_options = how.replaced_options
             return Replace(was.token, shrink_minimum(order, total), cancel_if_invalid=True)
         assert isinstance(order, Refuse)
-        self.refusal = order.reason
-        return order if order.reason is RejectReason.DISABLED else Cancel(was.owner, was.token)
+        if order.reason is RejectReason.DISABLED:
+            return order
+        return Cancel(was.owner, was.token, 0, order.cause)
 
     def _order(
         self,
@@ -147,16 +154,16 @@ class Ouch50Entry(InstructedEntry):
             key + how.memo,
         )
         if how.firm in self.disabled_firms:
-            return Refuse(order, RejectReason.DISABLED)
+            return Refuse(order, refusals.DISABLED)
         if side is None:
-            return Refuse(order, RejectReason.SIDE)
+            return Refuse(order, refusals.unknown_side(letter))
         if how.refusal is not None:
             return Refuse(order, how.refusal)
         if price == NO_PRICE and terms.peg is Peg.NONE:
-            return Refuse(order, RejectReason.PRICE)
+            return Refuse(order, causes.NO_PRICE)
         listing = self.day.listings.get(symbol) if terms.min_shares > 0 else None
         if listing is not None and terms.min_shares % listing.round_lot != 0:
-            return Refuse(order, RejectReason.MIN_SHARES)
+            return Refuse(order, causes.MINIMUM_ODD)
         return order
 
     def _request(self, layout: AppendedLayout, message: bytes, time: int) -> Command | None:
@@ -175,11 +182,11 @@ class Ouch50Entry(InstructedEntry):
                 return self._reduce(_token(channel, number), fields, layout is wire.MODIFY)
             reports.begin(self.out, wire.CANCEL_REJECT, time, number, options).text(options)
         elif self._use(channel, number):
-            reason = self._control_refusal(fields) if understood else RejectReason.UNSUPPORTED
-            if reason is None:
+            cause = self._control_refusal(fields) if understood else refusals.WRONG_OPTION
+            if cause is None:
                 return self._control(layout, message, fields, time)
-            self.refusal = reason
-            self._reject(time, channel, number, reason, b" " * 14)
+            self.refusal = cause
+            self._reject(time, channel, number, cause.reason, b" " * 14)
         return None
 
     def _reduce(self, token: bytes, fields: dict[str, Any], modify: bool) -> Command | None:
@@ -191,14 +198,14 @@ class Ouch50Entry(InstructedEntry):
             return None
         return modification(old, side, leaves)
 
-    def _control_refusal(self, fields: dict[str, Any]) -> RejectReason | None:
+    def _control_refusal(self, fields: dict[str, Any]) -> Cause | None:
         firm = fields["firm"] or self.profile.firm
         if firm != self.profile.firm and firm not in self.profile.firms:
-            return RejectReason.FIRM
+            return causes.PLAIN[RejectReason.FIRM]
         if fields.get("stock") and fields["stock"] not in self.day.listings:
-            return RejectReason.SYMBOL
+            return causes.NOT_LISTED
         if fields.get("side", "B").encode("latin-1") not in SIDES:
-            return RejectReason.SIDE
+            return refusals.unknown(RejectReason.SIDE, "side", fields["side"])
         return None
 
     def _control(

@@ -2,11 +2,13 @@
 
 from typing import Any, Final
 
+from ...engine.causes import Cause
 from ...engine.editions import Edition
 from ...engine.reasons import RejectReason
 from ...engine.terms import SECOND_NS, Display, Peg, Pool, SelfMatch, Terms, TimeInForce
+from .. import refusals, routes
 from ..entry import Profile
-from ..letters import ROUTES, known_cross, pool_of
+from ..letters import known_cross, pool_of
 from ..ranges import held_price
 from ..tokened import Instructions, unapplied_of
 from . import layouts50 as wire
@@ -38,7 +40,7 @@ _CHOICES: Final[dict[str, tuple[tuple[str, ...], RejectReason]]] = {
     "time_in_force": (tuple(TIMES_IN_FORCE), RejectReason.TIME_IN_FORCE),
     "display": (tuple(DISPLAYS), RejectReason.DISPLAY),
     "iso": (("Y", "N"), RejectReason.ISO),
-    "route": (tuple(ROUTES), RejectReason.ROUTING),
+    "route": (tuple(x.decode() for x in routes.HERE | routes.AWAY), RejectReason.ROUTING),
     "customer_type": (("", "N"), RejectReason.RETAIL),
     "price_type": (tuple(PRICE_TYPES), RejectReason.PEG),
     "discretion_price_type": (tuple(PEGS), RejectReason.PEG),
@@ -49,18 +51,21 @@ _CHOICES: Final[dict[str, tuple[tuple[str, ...], RejectReason]]] = {
     "aiq_strategy": (("*", *STRATEGIES), RejectReason.SELF_MATCH),
 }
 _HANDLING_REFUSALS: Final = {
-    "D": RejectReason.CROSS,
-    **dict.fromkeys("OTQR", RejectReason.RETAIL),
+    "D": Cause(RejectReason.CROSS, "handle_inst", "the venue runs no direct listings"),
+    **{letter: refusals.no_retail("handle_inst", letter) for letter in "OTQR"},
 }
+_NEW_GROUP: Final = Cause(RejectReason.UNSUPPORTED, "group", "a replace cannot change the group")
 
 
 class Instructions50(Instructions):
     """`memo` is the channel, the AIQ letter in force, and the INSTRUCTIONS that Accepted echoes."""
 
-    def __init__(self, fields: dict[str, Any], profile: Profile, understood: bool) -> None:
+    def __init__(
+        self, fields: dict[str, Any], profile: Profile, edition: Edition, misread: Cause | None
+    ) -> None:
         fields = DEFAULTS | fields
         fields["firm"] = fields["firm"] or profile.firm
-        refusal = _refusal(fields) if understood else RejectReason.UNSUPPORTED
+        refusal = misread or _refusal(fields, edition)
         self.channel: int = fields["user_ref_idx"]
         self.side: bytes = fields["side"].encode("latin-1")  # blank unless a replace changes it
         if refusal is not None:
@@ -83,10 +88,12 @@ def of_order(raw: bytes, profile: Profile, edition: Edition) -> Instructions50:
     options = decode_options(raw[size:])
     flags = wire.INSTRUCTIONS.decode(raw[:size] + bytes(2))
     flags["cross_type"] = known_cross(flags["cross_type"], edition)
-    return Instructions50(flags | options, profile, options.keys() <= wire.ENTER.option_names)
+    return Instructions50(
+        flags | options, profile, edition, _stray(options, wire.ENTER.option_names)
+    )
 
 
-def of_replacement(raw: bytes, profile: Profile) -> Instructions50:
+def of_replacement(raw: bytes, profile: Profile, edition: Edition) -> Instructions50:
     """From a Replace Order's three flags, the old order's echo, and the request's appendage."""
     flags = dict(zip(("time_in_force", "display", "iso"), raw[:3].decode("latin-1"), strict=True))
     size = 3 + wire.INSTRUCTIONS.size
@@ -96,25 +103,49 @@ def of_replacement(raw: bytes, profile: Profile) -> Instructions50:
     if flags["time_in_force"] != "6":
         kept.pop("expire_time", None)
     group = kept.get("group", 0)
-    understood = (
-        options.keys() <= wire.REPLACE.option_names and options.get("group", group) == group
-    )
-    return Instructions50(kept | flags | options, profile, understood)
+    misread = _stray(options, wire.REPLACE.option_names)
+    if options.get("group", group) != group:
+        misread = misread or _NEW_GROUP
+    return Instructions50(kept | flags | options, profile, edition, misread)
 
 
-def _refusal(fields: dict[str, Any]) -> RejectReason | None:
+def _stray(options: dict[str, Any], allowed: frozenset[str]) -> Cause | None:
+    name = next((name for name in options if name not in allowed), None)
+    if name is None:
+        return None
+    return Cause(RejectReason.UNSUPPORTED, name, f"the message may not have the option {name}")
+
+
+def _refusal(fields: dict[str, Any], edition: Edition) -> Cause | None:
     """All that OUCH 5.0 can say and the venue lacks is refused here."""
-    if fields["handle_inst"] in _HANDLING_REFUSALS:
-        return _HANDLING_REFUSALS[fields["handle_inst"]]
+    handling, cross_type = fields["handle_inst"], fields["cross_type"]
+    if handling in _HANDLING_REFUSALS:
+        return _HANDLING_REFUSALS[handling]
     for name, (values, reason) in _CHOICES.items():
-        if fields[name] not in values:
-            return reason
+        value = fields[name]
+        if value not in values or (
+            name == "route" and not routes.is_known(value.encode(), edition)
+        ):
+            is_retail = name == "customer_type"
+            return (
+                refusals.of_customer_type(value)
+                if is_retail
+                else refusals.unknown(reason, name, value)
+            )
+    if pool_of(cross_type, "") is None:
+        return refusals.unknown(RejectReason.CROSS, "cross_type", cross_type)
     if _pool(fields) is None:
-        return RejectReason.CROSS
-    timed, seconds = fields["time_in_force"] == "6", fields["expire_time"]
-    if timed != (seconds > 0) or seconds > MAX_EXPIRE_TIME_S:
-        return RejectReason.TIME_IN_FORCE
-    return None
+        return refusals.misfit(RejectReason.CROSS, "handle_inst", handling, cross_type)
+    words = _expiry_fault(fields["time_in_force"] == "6", fields["expire_time"])
+    return Cause(RejectReason.TIME_IN_FORCE, "expire_time", words) if words else None
+
+
+def _expiry_fault(is_timed: bool, seconds: int) -> str:
+    if is_timed and seconds == 0:
+        return "time_in_force '6' needs an expire_time"
+    if seconds > 0 and not is_timed:
+        return "an expire_time needs time_in_force '6'"
+    return "the expire_time is above 86,399 seconds" if seconds > MAX_EXPIRE_TIME_S else ""
 
 
 def _pool(fields: dict[str, Any]) -> Pool | None:
@@ -160,7 +191,7 @@ def _terms(fields: dict[str, Any], profile: Profile) -> Terms:
         group=fields["group"],
         pool=_pool(fields) or Pool.CONTINUOUS,
         fixed=fields["price_type"] == "m" and _pool(fields) is Pool.CONTINUOUS,
-        routable=ROUTES[fields["route"]],
+        routable=fields["route"].encode() in routes.AWAY,
     )
 
 

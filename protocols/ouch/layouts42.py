@@ -66,11 +66,20 @@ TRADE_NOW_DONE: Final = _report("Trade Now", "N", [])
 PRIORITY_UPDATE: Final = _report("Order Priority Update", "T", [_PRICE, _DISPLAY, _REF])
 MODIFIED: Final = _report("Order Modified", "M", [_SIDE, _SHARES])
 
+# Nasdaq sends these and this venue does not. They are here so that a capture can be read.
+_FILL: Final = [_SHARES, _PRICE, _LIQUIDITY, _MATCH]
+_REFERENCE: Final = [binary("reference_price", 4, price=True), text("reference_type")]
+_NASDAQS: Final = [
+    _report("Executed with Reference Price", "G", [*_FILL, *_REFERENCE]),
+    _report("Trade Correction", "F", [*_FILL, text("correction")]),
+]
+
 INBOUND: Final = Catalog("OUCH 4.2", [ENTER, REPLACE, CANCEL, MODIFY, TRADE_NOW])
 OUTBOUND: Final = Catalog(
     "OUCH 4.2",
     [
         *[SYSTEM_EVENT, ACCEPTED, REPLACED, CANCELED, AIQ_CANCELED, EXECUTED, BROKEN_TRADE],
         *[REJECTED, CANCEL_PENDING, CANCEL_REJECT, TRADE_NOW_DONE, PRIORITY_UPDATE, MODIFIED],
+        *_NASDAQS,
     ],
 )

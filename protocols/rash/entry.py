@@ -53,7 +53,7 @@ class RashEntry(TokenedEntry):
         fields["firm"] = fields["firm"] or self.profile.firm
         if "cross_type" in fields:
             fields["cross_type"] = known_cross(fields["cross_type"], self.day.edition)
-        refusal = instructions.refusal(fields)
+        refusal = instructions.refusal(fields, self.day.edition)
         if refusal is not None:
             return Instructions(Terms(), fields["firm"], b"", refusal)
         if fields["peg"] == "M":

@@ -3,9 +3,12 @@
 from dataclasses import replace
 from typing import Any, Final
 
+from ...engine.causes import Cause
+from ...engine.editions import Edition
 from ...engine.reasons import RejectReason
 from ...engine.terms import Peg, Pool, Terms
-from ..letters import PEGS, ROUTES, pool_of, terms_of_display
+from .. import refusals, routes
+from ..letters import PEGS, pool_of, terms_of_display
 
 # Nasdaq gives these special meanings, such as good till cancelled. They are not seconds.
 SPECIAL_TIMES_IN_FORCE: Final = range(99_960, 99_998)
@@ -30,32 +33,33 @@ def terms_of(fields: dict[str, Any]) -> Terms:
         discretion_peg=PEGS[fields["discretion_peg"].encode()],
         discretion_offset=_signed(fields["discretion_sign"], fields["discretion_difference"]),
         pool=_pool(fields) or Pool.CONTINUOUS,
-        routable=ROUTES[fields["route"]],
+        routable=fields["route"].encode() in routes.AWAY,
     )
 
 
-def refusal(fields: dict[str, Any]) -> RejectReason | None:
+def refusal(fields: dict[str, Any], edition: Edition) -> Cause | None:
     terms = _display(fields)
     if terms is None:
-        return RejectReason.DISPLAY
-    if not _is_peg(fields["peg"], fields["peg_sign"]):
-        return RejectReason.PEG
+        return refusals.of_display(fields)
+    if cause := _peg_refusal(fields, "peg", "peg_sign"):
+        return cause
     if terms.peg is Peg.MIDPOINT and fields["peg"] not in ("N", "M"):
-        return RejectReason.PEG
-    if not _is_peg(fields["discretion_peg"], fields["discretion_sign"]):
-        return RejectReason.PEG
-    if fields["time_in_force"] in SPECIAL_TIMES_IN_FORCE:
-        return RejectReason.TIME_IN_FORCE
-    if fields["route"] not in ROUTES:
-        return RejectReason.ROUTING
-    if fields.get("iso", "N") not in ("Y", "N"):
-        return RejectReason.ISO
-    if _pool(fields) is None:
-        return RejectReason.CROSS
+        words = f"display {fields['display']!a} is a midpoint peg, and peg {fields['peg']!a} is not"
+        return Cause(RejectReason.PEG, "peg", words)
+    if cause := _peg_refusal(fields, "discretion_peg", "discretion_sign"):
+        return cause
+    for name, is_taken, reason in (
+        ("time_in_force", fields["time_in_force"] not in SPECIAL_TIMES_IN_FORCE, "time_in_force"),
+        ("route", routes.is_known(fields["route"].encode(), edition), "routing"),
+        ("iso", fields.get("iso", "N") in ("Y", "N"), "iso"),
+        ("cross_type", _pool(fields) is not None, "cross"),
+    ):
+        if not is_taken:
+            return refusals.unknown(RejectReason(reason), name, fields[name])
     if fields.get("customer_type", "") not in ("", "N"):
-        return RejectReason.RETAIL
+        return refusals.of_customer_type(fields["customer_type"])
     if fields.get("trade_now", "") not in ("", "B", "N"):
-        return RejectReason.UNSUPPORTED
+        return refusals.unknown(RejectReason.UNSUPPORTED, "trade_now", fields["trade_now"])
     return None
 
 
@@ -67,8 +71,12 @@ def _pool(fields: dict[str, Any]) -> Pool | None:
     return pool_of(fields.get("cross_type", "N"), fields["display"])
 
 
-def _is_peg(letter: str, sign: str) -> bool:
-    return letter.encode("latin-1") in PEGS and sign in ("+", "-")
+def _peg_refusal(fields: dict[str, Any], peg: str, sign: str) -> Cause | None:
+    if fields[peg].encode("latin-1") not in PEGS:
+        return refusals.unknown(RejectReason.PEG, peg, fields[peg])
+    if fields[sign] not in ("+", "-"):
+        return refusals.unknown(RejectReason.PEG, sign, fields[sign])
+    return None
 
 
 def _signed(sign: str, difference: int) -> int:

@@ -50,6 +50,13 @@ CANCELED: Final = _report("Canceled", "C", [_TOKEN, _SHARES, _REASON])
 REJECTED: Final = _report("Rejected", "J", [_TOKEN, _REASON])
 EXECUTED: Final = _report("Executed", "E", [_TOKEN, _SHARES, _PRICE, text("liquidity"), _MATCH])
 BROKEN_TRADE: Final = _report("Broken Trade", "B", [_TOKEN, _MATCH, _REASON])
+# Nasdaq sends these and this venue does not. They are here so that a capture can be read.
+_FILL: Final = [_TOKEN, _SHARES, _PRICE, text("liquidity"), _MATCH]
+_REFERENCE: Final = [numeric("reference_price", 10, price=True), text("reference_type")]
+_NASDAQS: Final = [
+    _report("Executed with Reference Price", "G", [*_FILL, *_REFERENCE]),
+    _report("Trade Correction", "F", [*_FILL, text("correction")]),
+]
 
 
 class Version:
@@ -64,7 +71,7 @@ class Version:
         self.accepted = _report("Accepted", "A", echo)
         self.accepted_cross = _report("Accepted with Cross", "R", [*echo, *_CROSS])
         self.inbound = Catalog(name, [self.enter, self.enter_cross, CANCEL])
-        reports = [SYSTEM_EVENT, CANCELED, REJECTED, EXECUTED, BROKEN_TRADE]
+        reports = [SYSTEM_EVENT, CANCELED, REJECTED, EXECUTED, BROKEN_TRADE, *_NASDAQS]
         self.outbound = Catalog(name, [self.accepted, self.accepted_cross, *reports], type_offset=8)
 
         head = Layout("Order", [kind("O"), *order])

@@ -9,6 +9,7 @@ from ..fix.dictionary import Dictionary
 from ..fix.message import parse
 from ..fix.wire import FIX42, FIX44, SOH, checksum
 from .entry import HIDDEN, Entry, fault
+from .fix_names import MESSAGE_NAMES, TAG_NAMES, TAG_NAMES_42
 
 # Whatever stands between the first two fields is what the log writes for SOH.
 START = re.compile(rb"8=FIXT?\.[0-9]\.[0-9]([^=]{1,8}?)(?=(?:9|3[45]|49)=)")
@@ -36,7 +37,9 @@ def read_message(raw: bytes) -> Entry:
     version = message.fields.get(tags.BEGIN_STRING, b"").decode("latin-1")
     dictionary = _dictionary(FIX42 if version <= FIX42 else FIX44)
     layout = dictionary.messages.get(message.kind)
-    entry = Entry(f"{version} {layout.name if layout else 'message'}")
+    names = TAG_NAMES_42 if version <= FIX42 else TAG_NAMES
+    title = layout.name if layout else MESSAGE_NAMES.get(message.kind, "message")
+    entry = Entry(f"{version} {title}")
     checks = _checks(raw, message.fields)
     for tag, value in _in_order(raw, message.tags, message.fields):
         field = dictionary.fields.get(tag)
@@ -45,9 +48,8 @@ def read_message(raw: bytes) -> Entry:
         if tag == _SESSION_REJECT_REASON and value.isdigit() and len(value) < 9:
             meaning = rejects.WORDS.get(int(value), "")
         text = HIDDEN if tag in _SECRETS else value.decode(errors="backslashreplace")
-        entry.rows.append(
-            (f"{tag:>5} {field.name if field else ''}", text, checks.get(tag, meaning))
-        )
+        name = field.name if field else names.get(tag, "")
+        entry.rows.append((f"{tag:>5} {name}", text, checks.get(tag, meaning)))
     if tags.CHECK_SUM not in message.fields:
         entry.title += " (it has no CheckSum, so it may be cut short)"
     return entry

@@ -113,6 +113,8 @@ def meaning_of(protocol: str, layout: Layout, field: Field, value: Any) -> str:
         return _NAMED_SECONDS.get(value, f"{value} seconds")
     if field.name == "reason" and layout.name in _REASON_KINDS and not is_feed:
         words = words_for(protocol, _REASON_KINDS[layout.name], str(value))
+        if layout.name == "Canceled" and value == "U":  # an invalid replace brings it too
+            return "it answers a request of the member's"
         return words or "a code that this venue never sends"
     return (_FEED if is_feed else _COMMON).get(field.name, {}).get(str(value), "")
 

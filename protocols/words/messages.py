@@ -26,6 +26,7 @@ CATALOGS: dict[str, tuple[Catalog | None, Catalog]] = {
 }
 MAX_PACKET_BYTES = 0xFFFF
 
+_FEEDS = ["itch", "tape"]  # all that MoldUDP64 is taken to carry, unless a protocol is named
 _OPTIONS = {field.name: field for field in OPTIONS.values()}
 _BARE_PACKETS = {
     soup.CLIENT_HEARTBEAT: "Client Heartbeat",
@@ -42,12 +43,16 @@ class Reader:
     def __init__(self, protocol: str | None) -> None:
         self._protocols = [protocol] if protocol else list(CATALOGS)
         self._settled = protocol
+        self._feeds = [protocol] if protocol else _FEEDS
         self._number = 0  # of the next sequenced packet, once a login has said
 
     def message(self, message: bytes, inbound: bool | None = None) -> Entry:
+        return self._read(message, inbound, self._protocols)
+
+    def _read(self, message: bytes, inbound: bool | None, protocols: list[str]) -> Entry:
         fits: dict[str, Entry] = {}
         errors = []
-        for protocol in self._protocols:
+        for protocol in protocols:
             for catalog, is_inbound in zip(CATALOGS[protocol], (True, False), strict=True):
                 if catalog is not None and inbound in (None, is_inbound):
                     try:
@@ -59,7 +64,7 @@ class Reader:
             if protocol in fits and protocol == self._settled:
                 return fits[protocol]
         if not fits:
-            if len(self._protocols) == 1 and errors:
+            if len(protocols) == 1 and errors:
                 return fault(min(errors, key=lambda words: "no message" in words))
             known = f"no known message has {len(message)} bytes and starts with {message[:1]!r}"
             return fault(f"{known}; --protocol says more")
@@ -121,7 +126,16 @@ class Reader:
         packet = mold.read_packet(datagram)
         yield Entry("MoldUDP64 packet", rows)
         for number, message in enumerate(packet.messages, packet.sequence):
-            yield self.message(message, False).at(f"#{number}")
+            yield self._of_feed(message).at(f"#{number}")
+
+    def _of_feed(self, message: bytes) -> Entry:
+        if not message:
+            return Entry("an empty message")
+        entry = self._read(message, False, self._feeds)
+        if self._feeds is _FEEDS and (entry.is_fault or not _is_plausible(entry)):
+            size = f"{len(message)} bytes and starts with {message[:1]!r}"
+            return fault(f"this is not of a feed that we know: it has {size}")
+        return entry
 
 
 def _rows(protocol: str, layout: Layout, message: bytes) -> list[tuple[str, str, str]]:

@@ -15,8 +15,8 @@ BREAK_WORDS = {
     BreakReason.EXTERNAL: "an outside party broke the trade",
 }
 LOGIN_REJECT_WORDS = {
-    "A": "the name, password, address or port is wrong for the login, or it is locked out",
-    "S": "the venue cannot serve that session now, or the login has too many connections",
+    "A": "not authorized; check the password, and see the venue's log for the cause",
+    "S": "the session is not available now; the venue's log says why",
 }
 WORDS: dict[str, Mapping[Any, str]] = {
     "rejected": REJECT_WORDS,
@@ -39,6 +39,32 @@ CODES: dict[str, dict[str, Mapping[Any, bytes | int]]] = {
     },
 }
 
+# Where several reasons share a code: what Nasdaq's specification means by it.
+_SHARED = {
+    "cancelled": {"T": "its time ran out", "K": "price protection", "Z": "the venue cancelled it"},
+    "ouch42": {
+        "C": "the order came outside its hours",
+        "D": "the display instruction is not valid",
+        "O": "the order is not valid",
+        "R": "the order is not allowed in that cross",
+    },
+    "ouch50": {
+        "12": "the firm is not authorized",
+        "15": "the order is not valid",
+        "20": "the order is not allowed in that cross",
+        "29": "a price is not valid",
+    },
+    "rash": {
+        "A": "the order asks for a feature that the venue lacks",
+        "D": "the display instruction is not valid",
+        "F": "the order's instructions cannot be met",
+        "O": "the order was not taken",
+        "X": "the price is not valid",
+    },
+}
+_SHARED["fix"] = _SHARED["rash"]
+_WHERE = {"rejected": "the login's findings say why", "cancelled": "the order's story says why"}
+
 
 def family(protocol: str) -> str:
     """The key in CODES for a login's protocol."""
@@ -56,7 +82,9 @@ def reasons_for(protocol: str, kind: str, code: str) -> list[Any]:
 
 
 def words_for(protocol: str, kind: str, code: str) -> str:
+    """All that the code says alone. If it has several reasons, this adds where to find the one."""
     reasons = reasons_for(protocol, kind, code)
-    if len(reasons) > 3:
-        return f"one of {len(reasons)} reasons; see `contramid explain {protocol} {code}`"
-    return "; or ".join(WORDS[kind][reason] for reason in reasons)
+    if len(reasons) > 1:
+        shared = _SHARED[family(protocol) if kind == "rejected" else kind]
+        return f"{shared[code]}; {_WHERE[kind]}"
+    return WORDS[kind][reasons[0]] if reasons else ""

@@ -31,6 +31,8 @@ C 28 token@9 shares@23 reason@27
 D 37 token@9 shares@23 reason@27 prevented@28 price@32 liquidity@36
 E 40 token@9 shares@23 price@27 liquidity@31 match@32
 B 32 token@9 match@23 reason@31
+G 45 token@9 shares@23 price@27 liquidity@31 match@32 reference_price@40 reference_type@44
+F 41 token@9 shares@23 price@27 liquidity@31 match@32 correction@40
 J 24 token@9 reason@23
 P 23 token@9
 I 23 token@9
@@ -94,6 +96,8 @@ C 30 token@9 shares@23 reason@29
 J 24 token@9 reason@23
 E 49 token@9 shares@23 price@29 liquidity@39 match@40
 B 33 token@9 match@23 reason@32
+G 60 token@9 shares@23 price@29 liquidity@39 match@40 reference_price@49 reference_type@59
+F 50 token@9 shares@23 price@29 liquidity@39 match@40 correction@49
 """
 RASH11_IN = f"O 139 {ENTER11} Q 141 {ENTER11} iso@139 cross_type@140 {RASH_CANCEL}"
 RASH10_IN = f"O 137 {ENTER10} Q 139 {ENTER10} iso@137 cross_type@138 {RASH_CANCEL}"

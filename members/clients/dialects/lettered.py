@@ -6,8 +6,9 @@ from ....engine.reasons import REJECT_WORDS, RejectReason
 from ....engine.terms import Peg, Terms, TimeInForce, cross_of
 from ....protocols import tokened
 from ....protocols.letters import DISPLAYS, POOLS, REFINEMENTS, SIDE_LETTERS
-from ....protocols.words.reasons import words_for
+from ....protocols.words.reasons import reasons_for, words_for
 from ..orders import Kind, Order, Report
+from ..rehearsal import find_cause
 from .dialect import STYLE, Dialect, is_market_order
 
 MAX_LIFETIME_S = 86_400
@@ -75,6 +76,10 @@ class LetteredDialect(Dialect):
         if letter is None:
             raise self.lacks("that mix of display, peg, post-only and Trade Now")
         return letter
+
+    def explain(self, reject: Report, order: Order) -> None:
+        if cause := find_cause(order, reasons_for(self.protocol, "rejected", reject.code)):
+            reject.words = cause.words
 
     def report(self, fields: dict[str, Any]) -> Report | None:
         if fields["type"] in _TOO_NEAR_THE_CROSS:

@@ -2,9 +2,10 @@
 
 from typing import Final
 
+from ....engine.causes import Cause
 from ....engine.editions import Correction, Edition
-from ....engine.reasons import CANCEL_WORDS, REJECT_WORDS, CancelReason, RejectReason
-from ....engine.terms import NO_PRICE, Peg, Terms, cross_of
+from ....engine.events import Cancelled
+from ....engine.reasons import CANCEL_WORDS, INVALID_REPLACE_WORDS, CancelReason, RejectReason
 from ...letters import CANCELS, RASH_REJECTS
 from .. import tags
 from ..message import Message
@@ -41,6 +42,16 @@ _SUSPECTS: Final = {
     RejectReason.MELO_CB: "9140",
     RejectReason.IMBALANCE_ONLY: "9140",
 }
+# Where a cause's field says more than its reason does.
+_FIELDS: Final = {
+    "peg": "18 9391 9140",
+    "peg_offset": "211 9396",
+    "post_only": "18=6 9140",
+    "iso": "18",
+    "min_shares": "110",
+    "floor_range": "8020",
+    "discretion": _SUSPECTS[RejectReason.DISCRETION],
+}
 
 
 class Refusal(Exception):
@@ -50,6 +61,7 @@ class Refusal(Exception):
         super().__init__(words)
         self.reason = reason
         self.words = words.encode()
+        self.cause = Cause(reason, "", words)
         self.letter = letter or REJECT_LETTERS[reason]
 
 
@@ -71,16 +83,19 @@ class Causes:
             return superseded.REJECT_TEXTS[refusal.reason]
         return self.text(refusal.letter, refusal.words)
 
-    def rejected(self, reason: RejectReason, request: Message | None, words: str = "") -> bytes:
+    def rejected(self, cause: Cause, request: Message | None) -> bytes:
         """For a reject by the core or by the login's limits."""
         if self.are_release_1s():
-            return superseded.REJECT_TEXTS[reason]
-        tag = 0 if request is None else _tag_at_fault(reason, request)
+            return superseded.REJECT_TEXTS[cause.reason]
+        tag = 0 if request is None else _tag_at_fault(cause, request)
         ending = b" (tag %d)" % tag if tag else b""
-        return self.text(REJECT_LETTERS[reason], (words or REJECT_WORDS[reason]).encode(), ending)
+        return self.text(REJECT_LETTERS[cause.reason], cause.words.encode(), ending)
 
-    def cancelled(self, reason: CancelReason, words: bytes) -> bytes:
+    def cancelled(self, event: Cancelled, words: bytes) -> bytes:
         """`words` may say more than the core knows."""
+        reason = event.reason
+        if event.cause is not None:  # only a drop copy hears of one, and it is not told the type
+            words = INVALID_REPLACE_WORDS.encode()
         if self.are_release_1s():
             return superseded.CANCEL_TEXTS[reason]
         return self.text(CANCEL_LETTERS[reason], words) if words else self._cancels[reason]
@@ -89,18 +104,9 @@ class Causes:
         return self._edition.lacks(Correction.FIX_CAUSES)
 
 
-def cross_words(terms: Terms) -> str:
-    """The core has one reason for a cross that it lacks and for an order that none would take."""
-    has_range = terms.discretion != NO_PRICE or terms.discretion_peg is not Peg.NONE
-    is_plain = not (terms.post_only or terms.iso or terms.min_shares or has_range)
-    if cross_of(terms.pool) is None or (is_plain and terms.peg is Peg.NONE):
-        return "the venue does not run that cross"
-    return "a cross takes only plain orders"
-
-
-def _tag_at_fault(reason: RejectReason, request: Message) -> int:
-    for suspect in _SUSPECTS.get(reason, "").split():
+def _tag_at_fault(cause: Cause, request: Message) -> int:
+    for suspect in f"{_FIELDS.get(cause.field, '')} {_SUSPECTS.get(cause.reason, '')}".split():
         tag, _, value = suspect.partition("=")
         if request.holds(int(tag), value.encode()) if value else request.has(int(tag)):
             return int(tag)
-    return tags.PRICE if reason is RejectReason.PRICE else 0
+    return tags.PRICE if cause.reason is RejectReason.PRICE else 0

@@ -3,12 +3,12 @@
 from typing import Final
 
 from ....engine.commands import Enter
+from ... import routes
 from .. import tags
 from ..message import Message, TagSet
 from ..standard.reading import NAMES_OF_HERE, executing_firm
 from ..standard.table import ON_ORDERS, Treatment
 from ..values import Timestamps, read_number, read_price
-from . import routes
 from .causes import Refusal
 from .tickets import FIXED_TAGS, echo_of, parsed
 

@@ -6,6 +6,7 @@ from typing import Final
 
 from msgspec import convert
 
+from ....engine.causes import CUT_OFF
 from ....engine.commands import Amend, Cancel, Command, Enter, Refuse, Replace, Standing
 from ....engine.events import (
     Accepted,
@@ -29,7 +30,7 @@ from ..message import Message
 from ..rejects import Fault
 from ..session.numbers import NumberedEntry
 from ..wire import FIX42
-from .causes import Refusal, cross_words
+from .causes import Refusal
 from .dropped import dropped_instructions
 from .history import History
 from .purge import Purges
@@ -179,7 +180,7 @@ class FixEntry(NumberedEntry):
 
     def _refuse(self, order: Enter, refusal: Refusal) -> Refuse:
         self._refusal = refusal
-        return Refuse(order, refusal.reason)
+        return Refuse(order, refusal.cause)
 
     def _change(self, message: Message, request: Request, now_ns: int) -> Command | None:
         standing = self.orders.find(request.target)
@@ -262,7 +263,7 @@ class FixEntry(NumberedEntry):
             elif is_answer:
                 why = b"the member asked for a mass cancel"
         elif isinstance(event, CancelRefused) and request is not None:
-            text = self.reports.causes.rejected(RejectReason.CROSS_CUT_OFF, None)
+            text = self.reports.causes.rejected(CUT_OFF, None)
             self._reject(request, _TOO_LATE, text, now_ns)
         self.tell(event, names, answers, why, now_ns)
 
@@ -270,8 +271,7 @@ class FixEntry(NumberedEntry):
         refusal, self._refusal = self._refusal, None
         if refusal is not None:
             return self.reports.causes.refused(refusal)
-        words = cross_words(event.order.terms) if event.reason is RejectReason.CROSS else ""
-        return self.reports.causes.rejected(event.reason, self._message, words)
+        return self.reports.causes.rejected(event.cause, self._message)
 
     def _text(self, letter: bytes, words: bytes, tag: int) -> bytes:
         causes = self.reports.causes

@@ -5,10 +5,11 @@ from typing import Final
 from ....engine.editions import Correction, Edition
 from ....engine.reasons import RejectReason
 from ....engine.terms import NO_PRICE, Display, Peg, Pool, SelfMatch, Side, Terms, TimeInForce
+from ... import routes
 from ...letters import known_cross, pool_of
 from .. import tags
 from ..values import INVALID, Timestamps, read_number, read_price
-from . import routes, superseded
+from . import superseded
 from .causes import Refusal
 
 MAX_GROUP: Final = 32_767
@@ -153,11 +154,10 @@ class Instructions:
         return "tag 126 must be later in this trading day, in UTC"
 
     def _read_route(self, edition: Edition) -> bool:
-        away = superseded.ROUTES if edition.lacks(Correction.FIX_ROUTES) else routes.AWAY
         route = self._fields.get(tags.EXEC_BROKER, b"")
-        if route not in routes.HERE and route not in away:
+        if not routes.is_known(route, edition):
             raise Refusal(RejectReason.ROUTING, "tag 76 is not a known route")
-        return route in away
+        return route in routes.AWAY
 
     def _read_pool(self, cross_times: dict[bytes, bytes], edition: Edition) -> Pool:
         implied = cross_times.get(self._fields.get(tags.TIME_IN_FORCE, b""))

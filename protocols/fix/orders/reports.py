@@ -95,7 +95,7 @@ class Reports:
         elif isinstance(event, Accepted):
             news = self._change(NEW, b"")
         elif isinstance(event, Cancelled):
-            text = self.causes.cancelled(event.reason, why)
+            text = self.causes.cancelled(event, why)
             if event.leaves:
                 news = self._change(b"D", b"378=5\x0158=%b\x01" % text)
             else:

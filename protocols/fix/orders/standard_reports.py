@@ -70,7 +70,7 @@ class StandardReports(Reports):
         elif isinstance(event, Accepted):
             news = self._change(NEW, text)
         elif isinstance(event, Cancelled):
-            text = b"58=%b\x01" % self.causes.cancelled(event.reason, why)
+            text = b"58=%b\x01" % self.causes.cancelled(event, why)
             if event.leaves:
                 news = self._change(RESTATED, b"378=5\x01" + text)
             else:

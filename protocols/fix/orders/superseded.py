@@ -5,8 +5,6 @@ from typing import Final
 from ....engine.reasons import CancelReason, RejectReason
 from .. import tags
 
-ROUTES: Final = frozenset(b"SCAN SKIP SKNY STGY PSCN PSKP PSKN PSTG".split())
-
 # There was no Opening Cross. Of two faults, the first in this order was told.
 CROSS_TIMES: Final = {b"7": b"C"}
 LACKING_VALUES: Final = {

@@ -100,7 +100,8 @@ def _instruments(request: Message, listings: dict[str, Listing]) -> dict[str, by
         fields = b"".join(b"%d=%b\x01" % (tag, value) for tag, value in each.items() if value)
         instrument = parse(fields)
         if instrument is None or not all(map(_can_be_echoed, each.values())):
-            raise RefusalError(_UNKNOWN_SYMBOL, "tag 55 or 65 cannot be part of a listed symbol")
+            tag = next((t for t, value in each.items() if not _can_be_echoed(value)), 55)
+            raise RefusalError(_UNKNOWN_SYMBOL, f"tag {tag} cannot be part of a listed symbol")
         instruments.setdefault(scope.listed_symbol(instrument, listings, _UNKNOWN_SYMBOL), fields)
     return instruments
 

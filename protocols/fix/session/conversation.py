@@ -113,7 +113,8 @@ class Conversation:
         number: int = read_number(message.value(tags.MSG_SEQ_NUM))
         kind = message.kind
         if number < 0:
-            raise ProtocolError("MsgSeqNum (34) is missing or is not a number")
+            fault = "not a number" if message.has(tags.MSG_SEQ_NUM) else "missing"
+            raise ProtocolError(f"MsgSeqNum (34) is {fault}")
         self.fatal = self._check.breach(message)
         if self.fatal is not None or kind == b"5":
             self.count(message)

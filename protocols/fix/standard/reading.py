@@ -6,11 +6,11 @@ from typing import Final
 
 from ....engine.reasons import RejectReason
 from ....engine.terms import SECOND_NS
+from ... import routes
 from ...entry import Day, Profile
 from .. import tags
 from ..dictionary import OWN_ORDER_TAGS, TRAILER
 from ..message import Message
-from ..orders import routes
 from ..orders.causes import Refusal
 from ..symbols import symbol_of
 from ..values import INVALID, Timestamps, read_number

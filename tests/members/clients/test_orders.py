@@ -6,7 +6,7 @@ from contramid.engine.reasons import REJECT_WORDS, RejectReason
 from contramid.engine.terms import Side, Terms, TimeInForce
 from contramid.gateway.errors import InputError
 from contramid.members.clients import InexpressibleError, Kind, Order
-from contramid.members.clients.blotter import INVALID_REPLACE, NOT_OPEN, NOTHING_TO_CANCEL
+from contramid.members.clients.blotter import NOT_OPEN, NOTHING_TO_CANCEL
 from contramid.members.clients.syntax import parse_order
 
 # Each order, and the protocols that cannot express it.
@@ -152,7 +152,7 @@ async def test_ouch_silences_are_explained(desk):
         ("cancelled", 100, "venue"),
         ("refused", 100, NOTHING_TO_CANCEL),
         ("cancelled", 0, "venue"),
-        ("refused", 0, INVALID_REPLACE),
+        ("refused", 0, "the price is off the tick"),
         ("refused", 0, NOT_OPEN),
     ]
 

@@ -61,7 +61,8 @@ def test_the_page_has_every_reason_and_code():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ("ouch42 H", "rejected   H  the symbol is halted\ncancelled  H  a halt"),
+        ("ouch42 H", "rejected   H  the symbol is halted\ncancelled  H  the symbol"),
+        ("ouch42 X", "- the price is off the tick (price)"),
         ("ouch50 0x0017", "the symbol is not listed"),
         ("fix44 L", "the login disconnected"),
         ("rash10", "self-match prevention"),

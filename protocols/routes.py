@@ -1,6 +1,8 @@
-"""The values of tag 76 in the FIX specifications of PSX and Nasdaq."""
+"""The routes that PSX and Nasdaq list for FIX's tag 76. OUCH 5.0 and RASH take the same names."""
 
 from typing import Final
+
+from ..engine.editions import Correction, Edition
 
 HERE: Final = frozenset([b"", b"INET"])
 # The specifications do not say how each strategy routes, and here all behave alike.
@@ -15,3 +17,9 @@ DIRECTED: Final = frozenset(
     b"ISPX".split()
 )
 AWAY: Final = STRATEGIES | DIRECTED
+
+_AWAY_AT_FIRST: Final = frozenset(b"SCAN SKIP SKNY STGY PSCN PSKP PSKN PSTG".split())
+
+
+def is_known(route: bytes, edition: Edition) -> bool:
+    return route in HERE or route in (_AWAY_AT_FIRST if edition.lacks(Correction.ROUTES) else AWAY)
