@@ -13,7 +13,7 @@ from contramid.gateway.errors import ConfigError
 from contramid.protocols.fees import FeeTable, decimal_text
 from tests.gateway.fix.standard import VERSIONS, StandardClient
 from tests.support.orders import ask, enter, whole_stream
-from tests.support.venue import document, login
+from tests.support.venue import TOKEN, document, login
 
 DAY_S = 86_400
 FEES = {
@@ -107,6 +107,22 @@ async def test_sums_beyond_64_bits_survive_a_snapshot(new_venue):
     total.fees *= 10**6
     await venue.restart()
     assert (await owed(venue))[TAKER] == "99999900000.00"
+
+
+async def test_the_admin_command(new_venue, cli):
+    venue = await new_venue()
+
+    async def fees(*options):
+        url = str(venue.server.addresses["admin"])
+        return await cli("admin", "--url", url, "--token", TOKEN, "fees", *options)
+
+    assert (await fees()).stdout.startswith("no fees on 2026-03-02; a [fees] table")
+    await venue.restart(fees=FEES)
+    await trade(venue, 1)
+    assert f"{TAKER} 1 100 1000.00 0.30 0.00 0.30" in " ".join((await fees()).stdout.split())
+    assert json.loads((await fees("--json")).stdout) == await venue.get("/api/fees")
+    refused = await fees("--firm", "nope")
+    assert (refused.exit_code, "trades for the firm 'NOPE'" in refused.output) == (1, True)
 
 
 async def test_a_finished_day_is_read_from_its_journal(new_venue, cli):
