@@ -1,4 +1,7 @@
-"""The filing's two charts, redrawn from a study, and markouts over time."""
+"""The filing's two charts, redrawn from a study, and markouts over time.
+
+Pooled markouts are drawn as differences. Their levels would compare stocks, and not orders.
+"""
 
 from typing import Any
 
@@ -33,6 +36,10 @@ _STYLE = Style(
 
 def markout_chart(results: Results) -> bytes:
     keys = [Key("markout", contra, FILING_HORIZON_S) for contra in _ADDING]
+    if results.is_pooled:
+        gaps = {PLAIN: [results.row(PLAIN, key).gap for key in keys[:-1]]}
+        title = "1-second markouts, less those against other orders"
+        return _chart(title, "cents a share", [contra.value for contra in _ADDING[:-1]], gaps)
     bars = {PLAIN: [results.row(PLAIN, key).level for key in keys]}
     title = "1-second markouts of resting midpoint orders"
     return _chart(title, "cents a share", [contra.value for contra in _ADDING], bars)
@@ -46,14 +53,15 @@ def distribution_chart(results: Results) -> bytes:
 
 def horizon_chart(results: Results) -> bytes:
     horizons_s = results.settings.horizons_s
-    bars = {
-        kind: [results.row(kind, Key("markout", "all", each)).level for each in horizons_s]
-        for kind in (PLAIN, CMO, MELO, PL_SELECT)
-    }
+    title, kinds = "Markouts of the orders that rest at the midpoint", [PLAIN, CMO, MELO, PL_SELECT]
+    if results.is_pooled:
+        title, kinds = "Markouts, less those of a plain midpoint order", kinds[1:]
+    bars = {}
+    for kind in kinds:
+        rows = (results.row(kind, Key("markout", "all", each)) for each in horizons_s)
+        bars[kind] = [row.gap if results.is_pooled else row.level for row in rows]
     labels = [f"{each:g} s" for each in horizons_s]
-    return _chart(
-        "Markouts of the orders that rest at the midpoint", "cents a share", labels, bars, width=960
-    )
+    return _chart(title, "cents a share", labels, bars, width=960)
 
 
 def _chart(

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from . import cases
-from .cases import BASELINE, CMO, PL_SELECT, PLAIN
+from .cases import BASELINE, CMO, D_LIMIT, D_PEG, PL_SELECT, PLAIN
 from .estimates import Estimate
 from .fills import SIZES
 from .measures import FILING_HORIZON_S, Key
@@ -19,11 +19,13 @@ MARKOUT = Key("markout", "all", FILING_HORIZON_S)
 FILL_RATE = Key("fill_rate")
 COST = Key("all_in_cost")
 TOOK = Key("took")
+MIN_UNANIMOUS = 6  # stock-days; fewer would agree by chance more than one time in twenty
 
 
 class Weight(Enum):
     HOLDS = "What was found"
     ONE_STOCK = "What this input shows"
+    UNANIMOUS = "What every stock-day shows, by amounts too uneven for a finding"
     MEASURED = "What depends on how it is counted"
     OPEN = "What this input cannot settle"
 
@@ -42,6 +44,13 @@ class _Question(NamedTuple):
     assumption: str = BASELINE
 
 
+_COSTED = {
+    BASELINE: ", for a trader who must finish",
+    cases.WITH_FEES: " after fees",
+    cases.RECORDED: " when recorded orders rest for as long as they did",
+    cases.TAKERS_REST: " if every incoming order rests for a millisecond",
+    cases.PSX_ALONE: " when only PSX's flow comes to it",
+}
 _GOOD, _MORE = ("better", "worse"), ("more", "less")
 _QUESTIONS = (
     _Question(
@@ -63,30 +72,23 @@ _QUESTIONS = (
         LARGE_MARKOUT._replace(contra="trigger"),
     ),
     _Question(
-        "among hidden orders at the far side, large ones leave a {} markout than small ones",
+        "large hidden orders at the far side leave a {} markout than small ones there",
         _GOOD,
         PLAIN,
         LIKE_FOR_LIKE,
     ),
     _Question(
-        "once the move at the moment of the fill is taken out, those large ones are {}",
+        "large hidden orders at the far side leave a {} markout than small ones "
+        "once the move at the moment of the fill is taken out",
         _GOOD,
         PLAIN,
         LIKE_FOR_LIKE._replace(measure="later_markout"),
     ),
     _Question("a CMO marks out {} than a plain midpoint order", _GOOD, CMO, MARKOUT),
     _Question("a CMO fills {} than a plain midpoint order", _MORE, CMO, FILL_RATE),
-    _Question("a CMO costs {}, for a trader who must finish", _MORE, CMO, COST),
-    _Question("a CMO costs that trader {} after fees", _MORE, CMO, COST, cases.WITH_FEES),
-    _Question(
-        "a CMO costs that trader {} if what incoming orders leave rests",
-        _MORE,
-        CMO,
-        COST,
-        cases.TAKERS_REST,
-    ),
-    _Question(
-        "a CMO costs that trader {} with PSX's prints alone", _MORE, CMO, COST, cases.PSX_ALONE
+    *(
+        _Question(f"a CMO costs {{}} than a plain midpoint order{when}", _MORE, CMO, COST, name)
+        for name, when in _COSTED.items()
     ),
     _Question(
         "incoming orders get {} price improvement from a CMO than from a plain midpoint order",
@@ -96,14 +98,25 @@ _QUESTIONS = (
     ),
     _Question("a PL Select fills {} than a plain midpoint order", _MORE, PL_SELECT, FILL_RATE),
     _Question("a PL Select marks out {} than a plain midpoint order", _GOOD, PL_SELECT, MARKOUT),
+    _Question("a D-Peg marks out {} than a plain midpoint order", _GOOD, D_PEG, MARKOUT),
+    _Question(
+        "a D-Limit whose signal is never wrong marks out {} than a plain limit order",
+        _GOOD,
+        D_LIMIT,
+        MARKOUT,
+        cases.FORESIGHT,
+    ),
 )
 
 
 def standing(results: Results) -> str:
+    if results.synthetic:
+        return "Nothing here is a general finding, since the input holds synthetic flow."
     if len(results.symbols) > 1 and results.dates > 1:
+        holds = any(each.weight is Weight.HOLDS for each in findings(results))
         return (
             "A result is called a finding only if its interval excludes zero both for all the "
-            "stock-days and with any one stock left out."
+            f"stock-days and with any one stock left out.{'' if holds else ' None here does.'}"
         )
     return (
         "Nothing here is a general finding. That needs at least two stocks and two dates, "
@@ -117,11 +130,14 @@ def findings(results: Results) -> list[Finding]:
     return sorted(found, key=lambda each: list(Weight).index(each.weight))
 
 
-def interval(estimate: Estimate, decimals: int = 2, sign: str = "") -> str:
-    value, low, high = (
-        None if each is None else f"{each:{sign}z.{decimals}f}" for each in estimate
-    )
+def interval(estimate: Estimate, sign: str = "") -> str:
+    value, low, high = (None if each is None else _number(each, sign) for each in estimate)
     return "none" if value is None else value if low is None else f"{value} ({low} to {high})"
+
+
+def _number(value: float, sign: str) -> str:
+    """An end of an interval must not seem to be zero when it is not."""
+    return f"{value:{sign}.{2 if value == 0 or abs(value) >= 0.005 else 4}f}"
 
 
 def direction(estimate: Estimate) -> int:
@@ -136,9 +152,12 @@ def _answer(results: Results, question: _Question) -> Finding:
     is_pooled = len(results.symbols) > 1
     if sign := direction(row.robust if is_pooled else row.gap):
         words = question.words.format(question.answers[sign < 0])
-        if is_pooled:
+        if is_pooled and not results.synthetic:
             return Finding(Weight.HOLDS, f"{words[0].upper()}{words[1:]}.", _evidence(row))
         return Finding(Weight.ONE_STOCK, f"In this input, {words}.", _evidence(row))
+    if row.difference and row.days_agreeing == row.days and (row.days or 0) >= MIN_UNANIMOUS:
+        words = question.words.format(question.answers[row.difference < 0])
+        return Finding(Weight.UNANIMOUS, f"On every stock-day, {words}.", _evidence(row))
     words = question.words.format(" or ".join(question.answers))
     return Finding(Weight.OPEN, f"It is not clear whether {words}.", _evidence(row))
 
@@ -150,10 +169,12 @@ def _evidence(row: Row) -> str:
     words = f"{interval(row.gap, sign='+')} {unit}"
     if row.difference_low is None:
         return f"Too little data to tell: {words}."
-    if row.robust_low is None:
-        return f"The difference is {words}."
-    robust = f"{row.robust_low:+z.2f} to {row.robust_high:+z.2f}"
-    return f"The difference is {words}, and within {robust} with any one stock left out."
+    if row.robust_low is not None and row.robust_high is not None:
+        words += f", and within {_number(row.robust_low, '+')} to {_number(row.robust_high, '+')}"
+        words += " with any one stock left out"
+    if row.days and row.days_agreeing:
+        words += f". It has that sign on {row.days_agreeing:,} of {row.days:,} stock-days"
+    return f"The difference is {words}."
 
 
 def _measurements(results: Results) -> Iterator[Finding]:
@@ -183,22 +204,34 @@ def _measurements(results: Results) -> Iterator[Finding]:
         )
         yield Finding(
             Weight.MEASURED,
-            f"In {span(CMO, TOOK)} of its fills a CMO takes a resting order, as in the filing's "
-            "second example.",
+            f"In {span(CMO, TOOK)} of its fills a CMO takes a resting order, as when it comes "
+            "back to find the order that it avoided. That is the filing's second example.",
             f"{recorded}The range is that of all the assumptions.",
         )
     denied = {size: results.row(CMO, Key("denied", size)).value for size in SIZES}
     if sizes := [f"{value:.0f}% for {size}" for size, value in denied.items() if value is not None]:
         yield Finding(
             Weight.MEASURED,
-            f"A CMO denies incoming orders {percent(CMO, Key('denied'))} of the shares that a "
-            "plain midpoint order would give them.",
+            f"A CMO withholds {percent(CMO, Key('denied'))} of the shares that incoming orders "
+            "could have had from it.",
             f"By the incoming order's size, it is {', '.join(sizes)}.",
         )
     if cases.PSX_ALONE in results.assumptions():
         yield Finding(
             Weight.MEASURED,
-            f"A midpoint order fills {percent(PLAIN, FILL_RATE)} of its shares if every exchange's "
-            f"flow comes to it, and {percent(PLAIN, FILL_RATE, cases.PSX_ALONE)} with PSX's alone.",
-            "The second figure is of the stock-days whose data has prints from PSX.",
+            f"A midpoint order fills {_fill_rate_beside(results, cases.PSX_ALONE):.1f}% of its "
+            "shares if every exchange's flow comes to it, "
+            f"and {percent(PLAIN, FILL_RATE, cases.PSX_ALONE)} with PSX's alone.",
+            "Both figures are of the stock-days whose data has prints from PSX.",
         )
+
+
+def _fill_rate_beside(results: Results, assumption: str) -> float:
+    """The baseline's, on just those stock-days that also allow the assumption."""
+    filled, orders = 0.0, 0
+    for day in results.stock_days:
+        if assumption in day.assumptions():
+            row = day.row(PLAIN, FILL_RATE)
+            filled += (row.value or 0) * row.observations
+            orders += row.observations
+    return filled / orders

@@ -51,7 +51,7 @@ MEASURES = OUTCOMES | {
     "later_markout": Measure("Markout, less that at 0 s", "cents a share"),
     "net_markout": Measure("Markout after fees", "cents a share"),
     "executions": Measure("Executions adding liquidity", "%"),
-    "denied": Measure("Shares denied, of those that a plain order offered", "%"),
+    "denied": Measure("Shares denied, of those refused or given", "%"),
 }
 
 

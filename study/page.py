@@ -32,7 +32,7 @@ class _Column(NamedTuple):
 
     def cell(self, table: Table, assumption: str = BASELINE) -> str:
         row = table.row(self.kind, self.key, self.assumption or assumption)
-        return _gap(row) if self.is_gap else _cell(row.level)
+        return _gap(row) if self.is_gap else _level(row)
 
 
 _SUMMARY = (
@@ -44,20 +44,26 @@ _SUMMARY = (
     _Column("CMO less midpoint", "cost", CMO, COST),
 )
 _BY_ASSUMPTION = (*_SUMMARY, _Column("CMO took", "% of fills", CMO, findings.TOOK, False))
-_BY_DAY = (*_SUMMARY, _Column("PSX alone", "% filled", PLAIN, FILL_RATE, False, cases.PSX_ALONE))
+_BY_DAY = (
+    _Column("Half spread", "cents, at fills", PLAIN, Key("improvement_on_far_side"), False),
+    *_SUMMARY,
+    _Column("PSX alone", "% filled", PLAIN, FILL_RATE, False, cases.PSX_ALONE),
+)
 
 
 def page(results: Results) -> str:
-    settings, is_pooled = results.settings, results.dates > 1 or len(results.symbols) > 1
+    settings = results.settings
     numbers = ("shares", "patience_s", "block_s", "add_fee", "take_fee")
     return Template(_PAGE.read_text(encoding="utf-8")).substitute(
         {name: f"{getattr(settings, name):g}" for name in numbers},
         description=escape(results.description),
         warning=escape(results.warning),
+        synthetic="" if results.synthetic else "hidden",
+        title_note=" (synthetic flow)" if results.synthetic else "",
         rulebook=escape(settings.rulebook),
         orders=f"{results.row(PLAIN, FILL_RATE).observations:,}",
         inferred="hidden" if results.source in ("journal", "synthetic") else "",
-        pooled="" if is_pooled else "hidden",
+        pooled="" if results.is_pooled else "hidden",
         standing=escape(findings.standing(results)),
         findings="\n".join(_findings(results)),
         markout_chart=_image(charts.markout_chart(results)),
@@ -70,13 +76,7 @@ def page(results: Results) -> str:
         cited=_cited(results),
         markouts=_markouts(results),
         sensitivity=_sensitivity(results),
-        days=_table(
-            ["Stock-day", *(_label(each.label, each.unit) for each in _BY_DAY)],
-            (
-                [escape(str(day)), *(each.cell(day) for each in _BY_DAY)]
-                for day in results.stock_days
-            ),
-        ),
+        days=_days(results),
         example_take=f"{100 * cases.FEES.take:.2f}",
         example_rebate=f"{-100 * cases.FEES.add:.2f}",
         unused="".join(f"<li>{escape(each)}</li>" for each in results.unused),
@@ -105,8 +105,8 @@ def _contras(results: Results) -> str:
             rows.append(
                 [
                     *(name, f"{plain.observations:,}", f"{cmo.observations:,}"),
-                    _cell(results.row(PLAIN, Key("executions", name)).level),
-                    _cell(plain.level),
+                    _level(results.row(PLAIN, Key("executions", name))),
+                    _level(plain),
                     f"<small>{plain.versus or ''}</small>",
                     *(_gap(results.row(PLAIN, each)) if plain.versus else "" for each in parts),
                 ]
@@ -117,14 +117,17 @@ def _contras(results: Results) -> str:
 def _outcomes(results: Results) -> str:
     measured = [(_label(*each), Key(name)) for name, each in OUTCOMES.items()]
     measured += (
-        (_label(f"Markout after fees, {each:g} s", "cents a share"), Key("net_markout", ALL, each))
+        (
+            _label(f"Markout after fees, {each:g}&nbsp;s", "cents a share"),
+            Key("net_markout", ALL, each),
+        )
         for each in results.settings.horizons_s
     )
-    kinds = results.kinds()
+    kinds = [each for each in results.kinds() if each not in (D_PEG, LIMIT, D_LIMIT)]
     rows = (
         [
             label,
-            *(_cell(results.row(kind, key).level) for kind in kinds),
+            *(_level(results.row(kind, key)) for kind in kinds),
             _gap(results.row(CMO, key)),
         ]
         for label, key in measured
@@ -148,7 +151,7 @@ def _denied(results: Results) -> str:
     )
     keys = [Key("denied", size) for size in (*SIZES, ALL)]
     rows = (
-        [label, *(_cell(results.row(kind, key, assumption).level) for key in keys)]
+        [label, *(_level(results.row(kind, key, assumption)) for key in keys)]
         for label, kind, assumption in runs
     )
     return _table(["Resting order", *SIZES, "All sizes"], rows)
@@ -169,7 +172,7 @@ def _cited(results: Results) -> str:
     for label, kind, assumption in runs:
         found = [results.row(kind, key, assumption) for key in (FILL_RATE, MARKOUT, COST)]
         gaps = [_gap(row) if row.versus else "" for row in found]
-        rows.append([label, *(_cell(row.level) for row in found), found[0].versus or "", *gaps])
+        rows.append([label, *(_level(row) for row in found), found[0].versus or "", *gaps])
     names = ("% filled", "1 s markout", "Cost")
     differences = (_label("Difference", each.lower()) for each in names)
     return _table(["Resting order", *names, "Compared with", *differences], rows)
@@ -197,17 +200,37 @@ def _markouts(results: Results) -> str:
     for kind in results.kinds():
         found = [results.row(kind, key) for key in keys]
         fills = max(row.observations for row in found)
-        rows.append([kind, f"{fills:,}", *(_cell(row.level) for row in found)])
+        rows.append([kind, f"{fills:,}", *(_level(row) for row in found)])
     return _table(["Resting order", "Fills", *(f"{each:g} s" for each in (0, *horizons_s))], rows)
 
 
 def _sensitivity(results: Results) -> str:
     rows = (
-        [escape(name), *(each.cell(results, name) for each in _BY_ASSUMPTION)]
+        [
+            _label(escape(name), _extent(results, name)),
+            *(each.cell(results, name) for each in _BY_ASSUMPTION),
+        ]
         for name in results.assumptions()
         if CMO in results.kinds(name)
     )
     return _table(["Assumption", *(_label(e.label, e.unit) for e in _BY_ASSUMPTION)], rows)
+
+
+def _extent(results: Results, assumption: str) -> str:
+    """How many stock-days allow the assumption, if not all do."""
+    days, whole = (results.row(PLAIN, FILL_RATE, each).days for each in (assumption, BASELINE))
+    return "" if days == whole else f"{days:,} of {whole:,} stock-days"
+
+
+def _days(results: Results) -> str:
+    rows = (
+        [
+            _label(escape(day.symbol), f"{day.date or ''}{' synthetic' if day.synthetic else ''}"),
+            *(each.cell(day) for each in _BY_DAY),
+        ]
+        for day in results.stock_days
+    )
+    return _table(["Stock-day", *(_label(each.label, each.unit) for each in _BY_DAY)], rows)
 
 
 def _label(words: str, note: str) -> str:
@@ -215,8 +238,14 @@ def _label(words: str, note: str) -> str:
 
 
 def _cell(estimate: Estimate, sign: str = "") -> str:
-    value, _, bounds = interval(estimate, 2, sign).partition(" ")
+    value, _, bounds = interval(estimate, sign).partition(" ")
     return _label(value, bounds.strip("()"))
+
+
+def _level(row: Row) -> str:
+    if row.unit == "%" and row.low is not None and row.high is not None:
+        return _cell(Estimate(row.value, max(row.low, 0), min(row.high, 100)))
+    return _cell(row.level)
 
 
 def _gap(row: Row) -> str:

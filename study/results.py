@@ -116,6 +116,10 @@ class Results(Table, kw_only=True):
     unused: list[str]
     stock_days: Iterable[Day]
 
+    @property
+    def is_pooled(self) -> bool:
+        return self.dates > 1 or len(self.symbols) > 1
+
 
 def rows_of(
     assumption: str, ratios: Mapping[Cell, Ratio], pooled_gaps: Mapping[Cell, Ratio] | None = None

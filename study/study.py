@@ -12,7 +12,8 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from ..gateway.errors import InputError
-from ..markets.files.symbols import some
+from ..gateway.text_files import printable
+from ..markets.files.symbols import NAMED_AT_MOST, some
 from ..markets.stock_days import StockDay
 from .day import Studied, study_day
 from .fill_rows import FillRows
@@ -52,10 +53,10 @@ class Study:
                     studied, accounts = result()
                 except InputError as error:
                     self.faults += not isinstance(error, NothingToStudyError)
-                    self.unused.append(f"{task.day} is left out: {error}")
+                    self.unused.append(f"{printable(task.day)} is left out: {error}")
                     say(self.unused[-1])
                     continue
-                say("\n".join([f"{task.day} ({number} of {len(days)})", *accounts]))
+                say("\n".join([f"{printable(task.day)} ({number} of {len(days)})", *accounts]))
                 self._keep(studied)
                 with task.fills.open("rb") as part, self._fills.open("ab") as whole:
                     shutil.copyfileobj(part, whole)
@@ -74,7 +75,8 @@ class Study:
         description, rows = day.description, day.rows
         if len(self._days) > 1:
             on = f"{len(dates)} dates" if len(dates) > 1 else "one date"
-            description = f"{len(self._days):,} stock-days of {some(symbols, 200)}, on {on}"
+            of = some(symbols, 200) if len(symbols) <= NAMED_AT_MOST else f"{len(symbols):,} stocks"
+            description = f"{len(self._days):,} stock-days of {of}, on {on}"
             rows = list(self._pool.rows())
         return Results(
             source=kinds.pop() if len(kinds) == 1 else "mixed",

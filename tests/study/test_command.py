@@ -94,6 +94,16 @@ def test_stock_days_are_reported_each_and_pooled_alike_by_any_number_of_jobs(pap
     assert (pooled["value"], pooled["observations"], first["observations"]) == (75, 16, 4)
 
 
+def test_psx_alone_is_set_beside_the_same_stock_days(paper_files, tmp_path):
+    folder = copies(paper_files, tmp_path / "days", "AAA", "BBB")
+    with_psx, without = folder / "AAA_trades.csv", folder / "BBB_trades.csv"
+    with_psx.write_text(with_psx.read_text().replace("12.000,N", "12.000,X"))
+    without.write_text(without.read_text().replace("12.000,N", "12.000,D"))
+    said = " ".join(study(tmp_path, folder, "--jobs", 1).stdout.split())
+    assert "fills 75.0% of its shares if every exchange's flow comes to it, and 25.0% with" in said
+    assert "alone<small>1 of 2 stock-days" in (tmp_path / "out/study.html").read_text()
+
+
 def test_a_faulty_day_is_named_and_does_not_cost_the_others(paper_files, tmp_path):
     folder = copies(paper_files, tmp_path / "days", "AAA", "BBB", "CCC")
     faulty, thin = folder / "BBB_trades.csv", folder / "CCC_trades.csv"

@@ -5,8 +5,8 @@ from statistics import mean, stdev
 import pytest
 
 from contramid.study.day import Studied, Sums
-from contramid.study.estimates import MIN_DAYS, Ratio, estimate
-from contramid.study.findings import FILL_RATE, MARKOUT, Weight, findings
+from contramid.study.estimates import MIN_DAYS, Estimate, Ratio, estimate
+from contramid.study.findings import FILL_RATE, MARKOUT, Weight, findings, interval, standing
 from contramid.study.pooling import Pool
 from contramid.study.results import Day, Results, Settings
 
@@ -47,6 +47,27 @@ def test_what_one_stock_carries_is_no_finding():
     assert stated(pooled(A=strong, B=nothing, C=strong)) == [
         "A CMO fills more than a plain midpoint order."
     ]
+
+
+def test_agreement_in_sign_is_reported_but_is_no_finding():
+    uneven = pooled(A=[1, 1, 40], B=[1, 2, 1])
+    (found,) = (each for each in findings(uneven) if each.weight is Weight.UNANIMOUS)
+    assert found.sentence == "On every stock-day, a CMO fills more than a plain midpoint order."
+    assert (stated(uneven), standing(uneven).endswith("None here does.")) == ([], True)
+    split = findings(pooled(A=[1, 1, 40], B=[1, -2, 1]))
+    assert {each.weight for each in split} == {Weight.OPEN}
+    assert any(each.evidence.endswith("on 5 of 6 stock-days.") for each in split)
+
+
+def test_synthetic_flow_gives_no_finding():
+    results = pooled(A=[9, 10, 11], B=[9, 10, 11])
+    assert stated(results) != []
+    results.synthetic = True
+    assert (stated(results), "synthetic" in standing(results)) == ([], True)
+
+
+def test_an_end_near_zero_is_not_shown_as_zero():
+    assert interval(Estimate(-0.15, -0.29, -0.0012), "+") == "-0.15 (-0.29 to -0.0012)"
 
 
 def test_a_difference_is_not_one_of_stocks():
