@@ -1,6 +1,6 @@
 """schemathesis sends requests that it makes from /openapi.json, and holds each answer to it.
 
-For a long run, set CONTRAMID_API_EXAMPLES to the number of random requests for each route.
+For a long run, set CONTRAMID_SCHEMATHESIS_S to the seconds that each of three groups may take.
 """
 
 import asyncio
@@ -16,7 +16,7 @@ from tests.support.venue import TOKEN, login
 pytest.importorskip("schemathesis", reason="schemathesis is not installed")
 
 SETTINGS = Path(__file__).with_name("schemathesis.toml")
-EXAMPLES = os.environ.get("CONTRAMID_API_EXAMPLES")
+SECONDS = os.environ.get("CONTRAMID_SCHEMATHESIS_S")
 
 
 @pytest.fixture
@@ -57,8 +57,8 @@ async def test_every_answer_is_as_described(busy_venue, tmp_path, routes):
         "provoking": ["--exclude-method=GET", f"--include-path-regex={provoking}"],
         "acting": ["--exclude-method=GET", f"--exclude-path-regex={provoking}"],
     }[routes]
-    length = [f"--max-examples={EXAMPLES}"]
-    if EXAMPLES is None:
+    length = [f"--max-time={SECONDS}", "--no-shrink"]
+    if SECONDS is None:
         length = ["--max-examples=8", "--seed=1", "--phases=examples,fuzzing"]
     run = await asyncio.create_subprocess_exec(
         *(sys.executable, "-m", "schemathesis.cli", f"--config-file={SETTINGS}", "run"),
