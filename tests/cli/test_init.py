@@ -3,12 +3,9 @@
 import asyncio
 import errno
 import os
-import random
 import re
-import socket
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import get_args
 
@@ -19,6 +16,7 @@ from contramid.cli.starter import folder as starter
 from contramid.gateway.config.load import load_config
 from contramid.gateway.config.settings import Answers, ProtocolName
 from contramid.gateway.server import Server
+from tests.support.ports import free_port_base
 
 ODD_NAMES = ["a b", 'it\'s "$HOME" #1=[x]\\', "-é 東京 ", "\x1b[2J", os.fsdecode(b"caf\xe9")]
 ENV = os.environ | {"PYTHONPATH": str(Path(contramid.__file__).parents[1])}
@@ -26,13 +24,7 @@ ENV = os.environ | {"PYTHONPATH": str(Path(contramid.__file__).parents[1])}
 
 @pytest.fixture
 def port_base():
-    """Below the range that the system gives out, so that no other test is handed one of them."""
-    while True:
-        base = random.SystemRandom().randrange(20_000, 32_000, 100)
-        with suppress(OSError), ExitStack() as stack:
-            for offset in (*range(1, 9), 80):
-                stack.enter_context(socket.socket()).bind(("127.0.0.1", base + offset))
-            return base
+    return free_port_base()
 
 
 def contents(folder):
@@ -163,8 +155,6 @@ async def test_quickfix_trades_with_the_settings_as_written(
             order.getHeader().setField(35, "D")
             for tag, value in {11: "1", 21: 1, 55: "ZFILL", 54: 1, 38: 100, 40: 2, 44: 10}.items():
                 order.setField(tag, str(value))
-            order.setField(9140, "Y") if settings.get(session).has("Password") else None
-            order.setField(47, "A") if settings.get(session).has("Password") else None
             order.setField(quickfix.TransactTime())
             quickfix.Session.sendToTarget(order, session)
 

@@ -46,12 +46,13 @@ async def test_quickfix_passes_in_both_dialects(monkeypatch):
     engine = partial(running_ours, quickfix=True)
     results = await asyncio.gather(
         certify("fix42", engine, login="ONE"),
+        certify("fix44", engine, login="THREE"),
         certify("fix42", engine, login="TWO", dialect="standard"),
         certify(
             "fix44", partial(running_command, words=[sys.executable, STOCK]), dialect="standard"
         ),
     )
-    assert [troubles(lines) for lines in results] == [{}, {}, {}]
+    assert [troubles(lines) for lines in results] == [{}] * 4
 
 
 async def test_a_look_at_the_port_is_not_a_failed_login():
