@@ -21,7 +21,7 @@ EVERYONE = {"login", "heartbeats", "halt", "break", "split", "gap", "logout"}
 
 
 def troubles(lines):
-    return {x.step.name: (x.verdict, x.faults) for x in lines if x.verdict != "passed" or x.notes}
+    return {x.step.name: x.faults + x.notes for x in lines if x.verdict != "passed" or x.notes}
 
 
 async def test_our_clients_pass_on_every_protocol():
