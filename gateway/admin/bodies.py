@@ -9,7 +9,9 @@ from ...engine.terms import Phase, Side
 from ..config.checks import MAX_SYMBOLS
 from ..errors import InputError
 
-Price = Annotated[str, Meta(max_length=64)] | float | None
+_DOLLARS = Meta(max_length=64, description="Dollars, with up to four decimals.", examples=["10.25"])
+
+Price = Annotated[str, _DOLLARS] | float | None
 Size = Annotated[int, Meta(ge=0, le=1 << 40)] | None
 Number = Annotated[int, Meta(ge=1, lt=1 << 31)] | None
 

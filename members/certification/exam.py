@@ -47,7 +47,6 @@ class Exam:
         self.ending = ""  # why no more can come from the client
         self._unanswered: deque[Frame] = deque(maxlen=MAX_REQUESTS)
         self._change = asyncio.Event()
-        self._has_spoken = False
         self.relay: Relay
         if plan.mold_to is not None:
             self.relay = MoldRelay(plan.mold_to, self._note)
@@ -139,7 +138,6 @@ class Exam:
     def _note(self, frame: Frame) -> None:
         self.line.add(frame)
         self.latest[frame.inbound, frame.kind] = frame
-        self._has_spoken |= frame.inbound
         if frame.kind is Kind.GARBLED:
             self.end(f"the client sent what the venue cannot read ({frame})")
         elif frame.kind is Kind.REFUSAL and frame.inbound:
@@ -161,6 +159,4 @@ class Exam:
         return frame.kind is Kind.LOGOUT and self.line.step.name == "logout"
 
     def _note_end(self, by_client: bool) -> None:
-        """A connection that said nothing is taken for a check that the port is open."""
-        if self._has_spoken or self.link.stray_bytes:
-            self.end(f"the {'client' if by_client else 'venue'} closed the connection")
+        self.end(f"the {'client' if by_client else 'venue'} closed the connection")

@@ -50,6 +50,7 @@ class StreamRelay(Relay):
         self._ends: dict[bool, asyncio.StreamWriter] = {}  # by `inbound`: where such frames go
         self._server: asyncio.Server | None = None
         self._turn = asyncio.Lock()
+        self._has_spoken = False  # the client, on this connection
         self._tasks: set[asyncio.Task[None]] = set()
 
     async def open(self, address: Endpoint, venue: Endpoint) -> int:
@@ -95,13 +96,14 @@ class StreamRelay(Relay):
         async with self._turn:
             from_venue, to_venue = await asyncio.open_connection(*self._venue)
             self._cutter, self._ends = Cutter(self._protocol), {True: to_venue, False: writer}
+            self._has_spoken = False
             inward = asyncio.create_task(self._pump(reader, True))
             pumps = [inward, asyncio.create_task(self._pump(from_venue, False))]
             try:
                 done, _ = await asyncio.wait(pumps, return_when=asyncio.FIRST_COMPLETED)
                 for pump in done:
                     pump.result()
-                if self._ends:
+                if self._ends and self._has_spoken:  # or it was a check that the port is open
                     self.on_end(inward in done)
             finally:
                 self.cut()
@@ -112,6 +114,7 @@ class StreamRelay(Relay):
         sink = self._ends[inbound]
         with suppress(ConnectionError):
             while data := await source.read(READ_BYTES):
+                self._has_spoken |= inbound
                 for frame in self._cutter.feed(data, inbound):
                     if not self._ends:
                         return

@@ -4,6 +4,7 @@ import secrets
 import time
 
 from ...gateway.listeners.faults import Skip
+from ...gateway.listeners.fix import FixConnection
 from ...protocols.fix import tags
 from ...protocols.fix.orders.entry import FixEntry
 from ...protocols.fix.values import Timestamps
@@ -64,6 +65,9 @@ async def _test_request(exam: Exam) -> None:
     request = envelope.seal(b"35=1\x01112=%b\x01" % name, session.numbers.next_out, now)
     exam.server.hub.faults.inject(Skip(login))
     exam.link.insert(fix_frame(request, False))
+    for connection in exam.server.hub.by_login.get(login, ()):
+        if isinstance(connection, FixConnection):
+            connection.watch.said(request)  # or the number would be a gap that the client missed
 
     def is_answered() -> bool:
         beats = [x for x in exam.line.frames if x.inbound and x.kind is Kind.HEARTBEAT]

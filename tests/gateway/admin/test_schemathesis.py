@@ -34,6 +34,7 @@ async def busy_venue(new_venue):
     client = await venue.soup("OUCHA", "ouch")
     orders = [enter(1, shares=900_000), enter(2, "S", 40), enter(3, stock="NOPE"), cancel(9)]
     await ask(client, *orders, answers=5)
+    await ask(client, *(enter(token, price="9.50") for token in (4, 5, 6)))
     for terms in (
         {"peg": "midpoint", "cmo": True},
         {"pool": "on_close"},

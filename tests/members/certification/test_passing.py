@@ -88,3 +88,31 @@ async def test_rash_can_be_typed_as_lines():
 
     lines = await certify("rash", typing, only=["limit", "logout"])
     assert [x.step.name for x in lines if x.verdict == "passed"] == ["login", "limit", "logout"]
+
+
+async def test_the_number_that_the_test_request_took_is_not_held_against_the_client(monkeypatch):
+    monkeypatch.setattr("contramid.gateway.findings.fix_session.PATIENCE_S", 0)
+    lines = await certify("fix44", only=["test-request", "split"])
+    assert [(x.step.name, x.notes) for x in lines if x.verdict == "passed"] == [
+        ("login", []),
+        ("test-request", []),
+        ("split", []),
+    ]
+
+
+async def test_a_connection_that_says_nothing_after_a_cut_fails_no_line():
+    """QuickFIX now and then makes one as it connects again."""
+
+    def probing(sitting):
+        link, cut = sitting.exam.link, sitting.exam.link.cut
+
+        def cut_and_probe():
+            link.cut = cut
+            cut()
+            socket.create_connection(sitting.address).close()
+
+        link.cut = cut_and_probe
+        return running_ours(sitting)
+
+    lines = await certify("fix44", probing, only=["lost-answer"])
+    assert [x.step.name for x in lines if x.verdict == "passed"] == ["login", "lost-answer"]
