@@ -38,7 +38,7 @@ def markout_chart(results: Results) -> bytes:
     keys = [Key("markout", contra, FILING_HORIZON_S) for contra in _ADDING]
     if results.is_pooled:
         gaps = {PLAIN: [results.row(PLAIN, key).gap for key in keys[:-1]]}
-        title = "1-second markouts, less those against other orders"
+        title = "1-second markouts, large less other"
         return _chart(title, "cents a share", [contra.value for contra in _ADDING[:-1]], gaps)
     bars = {PLAIN: [results.row(PLAIN, key).level for key in keys]}
     title = "1-second markouts of resting midpoint orders"

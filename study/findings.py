@@ -50,6 +50,7 @@ _COSTED = {
     cases.RECORDED: " when recorded orders rest for as long as they did",
     cases.TAKERS_REST: " if every incoming order rests for a millisecond",
     cases.PSX_ALONE: " when only PSX's flow comes to it",
+    cases.PSX_WITH_FEES: " after fees when only PSX's flow comes to it",
 }
 _GOOD, _MORE = ("better", "worse"), ("more", "less")
 _QUESTIONS = (
@@ -97,7 +98,12 @@ _QUESTIONS = (
         Key("incoming_gain"),
     ),
     _Question("a PL Select fills {} than a plain midpoint order", _MORE, PL_SELECT, FILL_RATE),
-    _Question("a PL Select marks out {} than a plain midpoint order", _GOOD, PL_SELECT, MARKOUT),
+    _Question(
+        "a PL Select marks out {} than a plain midpoint order, if the orders that take are IOCs",
+        _GOOD,
+        PL_SELECT,
+        MARKOUT,
+    ),
     _Question("a D-Peg marks out {} than a plain midpoint order", _GOOD, D_PEG, MARKOUT),
     _Question(
         "a D-Limit whose signal is never wrong marks out {} than a plain limit order",
