@@ -1,5 +1,8 @@
 """After settling, two resting orders lock or cross only for a reason that the rules name."""
 
+from collections import Counter
+
+from contramid.engine.events import Executed
 from contramid.engine.terms import CENT, DOLLAR, Peg, SelfMatch
 from tests.support import core_views
 
@@ -13,9 +16,13 @@ class Crossings:
     def __init__(self):
         self._pairs = set()
         self._orders = []
+        self._taken = Counter()  # from each order as it rested, in the latest command
 
-    def check(self, engine):
-        pairs, orders = set(), []
+    def check(self, engine, events):
+        pairs, orders, self._taken = set(), [], Counter()
+        for event in events:
+            if isinstance(event, Executed) and event.liquidity.startswith("added"):
+                self._taken[event.chain] += event.shares
         for symbol, book in engine.market.books.items():
             bids, asks = (_orders(engine, symbol, buy) for buy in (True, False))
             orders += [(order, order.rank()) for order in bids + asks]
@@ -36,7 +43,7 @@ class Crossings:
             return "the older is a midpoint post-only order, and is only locked"
         if older.fixed:
             return "a fixed peg does not trade while the NBBO is crossed"
-        if older.minimum() > newer.leaves or newer.minimum() > older.leaves:
+        if self._minimum(older) > newer.leaves or self._minimum(newer) > older.leaves:
             return "one is too small for the other's minimum"
         if newer.minimum() and newer.entry.terms.self_match is not SelfMatch.ALLOW:
             return "its own firm's orders do not count toward a minimum"
@@ -45,6 +52,10 @@ class Crossings:
         if older.minimum() and newer.minimum() and self._has_rival(older, older.rank(), orders):
             return "the orders ahead would leave too little for the older's minimum"
         return None
+
+    def _minimum(self, order):
+        """As the pair may have formed, for it can shrink later in the same command."""
+        return min(order.entry.terms.min_shares, order.leaves + self._taken[order.chain])
 
     def _has_rival(self, order, least_rank, orders):
         """Whether another order of its side is ranked so high, or was before the command."""

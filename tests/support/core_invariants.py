@@ -36,7 +36,7 @@ class Invariants:
     def check(self, command, events, engine):
         self.check_events(command, events)
         self._check_books(engine)
-        self.crossings.check(engine)
+        self.crossings.check(engine, events)
 
     def check_events(self, command, events):
         if isinstance(command, c.Quote):

@@ -75,6 +75,7 @@ class Flavour:
     spread: int = 5
     odds: dict[str, float] = field(default_factory=lambda: COMMANDS | ORDER_TYPES | CHANCES)
     rulebook: Rulebook = PSX
+    aimed: float = 0  # the chance of an order that is made to meet a resting CMO
 
     def but(self, **odds):
         assert odds.keys() <= self.odds.keys()
@@ -170,9 +171,8 @@ FLAVOURS |= {
     ),
     "opening": FLAVOURS["open"].but(on_open=20, opening_imbalance_only=12, invalid=0, leap=2),
     "pausing": FLAVOURS["nasdaq_luld"].but(limit_state=3, phase=0.05, halt=0.02, breaker=0.02),
-    "cmo_takers": replace(FLAVOURS["cmo"], spread=9).but(
-        immediate=0.35, fill_or_kill=0.1, minimum=0.4, displayed=14, hidden=9, choices=1, quote=8
-    ),
+    "cmo_takers": replace(FLAVOURS["cmo"], aimed=0.15).but(choices=1),
+    "nasdaq_cmo_takers": replace(FLAVOURS["nasdaq_cmo"], aimed=0.15).but(choices=1),
     "cheap_post_only": Flavour(markets=((Listing("HALF"), 5_000),)).but(post_only=0.5, choices=2),
 }
 
@@ -220,6 +220,8 @@ class Flow:
                 yield self.repairs.pop()
             elif len(self.open) > self.crowd and self.random.random() < 0.5:
                 yield self._cancel()
+            elif self.flavour.aimed and self.random.random() < self.flavour.aimed:
+                yield self._aim()
             else:
                 yield getattr(self, f"_{self._weighted(COMMANDS)}")()
 
@@ -301,6 +303,22 @@ class Flow:
         order = c.Enter(owner, self._token(), FIRMS[owner], symbol, side, shares, limit, terms)
         if self._chance("invalid"):
             self._spoil(order)
+        return order
+
+    def _aim(self):
+        """Larger than a CMO and priced through it, often with a minimum that it would meet."""
+        cmos = [report for report in self.open.values() if report.order.terms.cmo]
+        order = self._enter()
+        if cmos:
+            cmo = self._pick(*cmos)
+            buy, order.symbol = cmo.order.side is not Side.BUY, cmo.order.symbol
+            order.side, order.shares = self._side(buy), min(cmo.leaves + 100, MAX_SHARES)
+            order.limit = self._near(order.symbol, 1 if buy else -1, 0, 1.2)
+            order.terms = Terms(
+                self._pick(TimeInForce.IOC, TimeInForce.SYSTEM_HOURS),
+                display=self._pick(Display.ANONYMOUS, Display.HIDDEN),
+                min_shares=self._pick(0, cmo.leaves, cmo.leaves),
+            )
         return order
 
     def _spoil(self, order):
