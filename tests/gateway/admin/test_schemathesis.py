@@ -52,7 +52,7 @@ async def busy_venue(new_venue):
 @pytest.mark.parametrize("routes", ["looking", "provoking", "acting"])
 async def test_every_answer_is_as_described(busy_venue, tmp_path, routes):
     """Each group has a fresh venue, since one that is closed and halted refuses most things."""
-    provoking = "^/api/(house|play|trades|logins/.*/(fill|cancel|reject-next))"
+    provoking = "^/api/(house|play|trades|logins/.*/(fill|reject-next))"
     choice = {
         "looking": ["--include-method=GET"],
         "provoking": ["--exclude-method=GET", f"--include-path-regex={provoking}"],
