@@ -1,6 +1,6 @@
 """schemathesis sends requests that it makes from /openapi.json, and holds each answer to it.
 
-For a long run, set CONTRAMID_SCHEMATHESIS_S to the seconds that each of three groups may take.
+For a long run, set CONTRAMID_SCHEMATHESIS_S to the seconds that each group of routes may take.
 """
 
 import asyncio
@@ -49,14 +49,15 @@ async def busy_venue(new_venue):
     return venue
 
 
-@pytest.mark.parametrize("routes", ["looking", "provoking", "acting"])
+@pytest.mark.parametrize("routes", ["looking", "filling", "provoking", "acting"])
 async def test_every_answer_is_as_described(busy_venue, tmp_path, routes):
     """Each group has a fresh venue, since one that is closed and halted refuses most things."""
-    provoking = "^/api/(house|play|trades|logins/.*/(fill|reject-next))"
+    filling, provoking = "^/api/logins/.*/(fill|reject-next)", "^/api/(house|play|trades)"
     choice = {
         "looking": ["--include-method=GET"],
+        "filling": [f"--include-path-regex={filling}"],
         "provoking": ["--exclude-method=GET", f"--include-path-regex={provoking}"],
-        "acting": ["--exclude-method=GET", f"--exclude-path-regex={provoking}"],
+        "acting": ["--exclude-method=GET", f"--exclude-path-regex={filling}|{provoking}"],
     }[routes]
     length = [f"--max-time={SECONDS}", "--no-shrink"]
     if SECONDS is None:
