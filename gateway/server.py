@@ -196,11 +196,14 @@ class Server:
             count = self.metrics.admin_refusals.labels(503).inc
             door = Door(name, runner.server, tls, timeout_s, admin.lobby, count)
         else:
-            protocol = partial(self._connections[name], self.hub, name)
+            protocol = partial(self._connect, name)
             count = partial(self.hub.endings.update, [(name, Ending.TOO_MANY_CONNECTIONS)])
             door = Door(name, protocol, tls, timeout_s, self._handshakes, count)
         self.addresses[name] = Endpoint(address.host, door.open(address))
         stack.callback(door.close)
+
+    def _connect(self, listener: str) -> asyncio.Protocol:
+        return self._connections[listener](self.hub, listener).as_protocol()
 
     async def _listen_with_quickfix(self, stack: AsyncExitStack, address: Endpoint) -> None:
         if find_spec("quickfix") is None:

@@ -1,7 +1,7 @@
 """What every member connection does, whatever it speaks: take turns, keep pace, and end well.
 
-Input is handled in turns of a few messages, with reading paused in between, so a flood delays
-others by a turn or two. Output is pulled from the login's stream a block at a time, and only
+Input is handled in short turns, with reading paused in between, so a flood delays
+others by about a turn. Output is pulled from the login's stream a block at a time, and only
 while the socket takes it, so a slow reader or a long replay costs no memory.
 """
 
@@ -9,6 +9,7 @@ import asyncio
 from typing import cast
 
 import structlog
+from mypy_extensions import mypyc_attr
 
 from ...protocols.errors import ProtocolError
 from ...protocols.words.endings import ENDING_WORDS, Ending
@@ -20,10 +21,8 @@ from ..streams import Stream, UnreadableError
 from ..venue.member import Member
 from .access import Denial
 from .disconnect import Disconnect
-from .hub import Hub
+from .hub import Hub, enters_orders
 
-MESSAGES_PER_TURN = 64
-MESSAGES_PER_TURN_ALONE = 256
 REFUSAL_S = 0.05  # what each refusal of a stranger takes, so that its time does not tell the cause
 _REFUSALS = (Ending.NOT_AUTHORIZED, Ending.LOCKED_OUT, Ending.PROTOCOL_ERROR)
 _ORDINARY = (Ending.CLOSED_BY_PEER, Ending.LOGOUT, Ending.END_OF_DAY, Ending.SHUTDOWN)
@@ -31,20 +30,30 @@ _ORDINARY = (Ending.CLOSED_BY_PEER, Ending.LOGOUT, Ending.END_OF_DAY, Ending.SHU
 log = structlog.get_logger()
 
 
-class Connection(asyncio.Protocol):
-    """A protocol sets `watch`, and fills in the first five methods."""
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Connection:
+    """A protocol sets `watch`, and fills in the first five methods.
+
+    It is an `asyncio.Protocol` in all but its base, which a compiled class cannot have.
+    """
 
     transport: asyncio.Transport
     watch: Watch
-    reads_to_the_end = False  # if so, `feed` goes on after the ending
 
     def __init__(self, hub: Hub, listener: str) -> None:
         self.hub = hub
+        self.clock = hub.clock
+        self.sequencer = hub.sequencer
         self.listener = listener
+        self.reads_to_the_end = False  # if so, `feed` goes on after the ending
         self.login: Login | None = None
         self.address = ""
         self.ending: Ending | None = None
         self.opened_s = self.heard_s = self.spoke_s = hub.clock.elapsed_s()
+        self._allowances = hub.allowances
+        self._turns = hub.turns
+        self._is_trader = False
+        self._message_s = 0.0  # how long one of its messages lately took
         self._stream: Stream | None = None
         self._member: Member | None = None
         self._blocked_s: float | None = None  # since when the socket has taken nothing
@@ -57,8 +66,8 @@ class Connection(asyncio.Protocol):
     def feed(self, data: bytes) -> None:
         raise NotImplementedError
 
-    def take_turn(self) -> bool:
-        """Handle up to `turn_size` messages of what was fed. True if there may be more."""
+    def take_turn(self, budget: int) -> bool:
+        """Handle up to `budget` messages of what was fed. True if there may be more."""
         raise NotImplementedError
 
     def send_block(self) -> bool:
@@ -73,9 +82,12 @@ class Connection(asyncio.Protocol):
         """The last bytes, which tell the member why as far as the protocol can."""
         raise NotImplementedError
 
-    def turn_size(self) -> int:
-        """Longer turns cost less, and delay no one's orders when no one else is sending any."""
-        return MESSAGES_PER_TURN_ALONE if self.hub.traders == 1 else MESSAGES_PER_TURN
+    def as_protocol(self) -> asyncio.Protocol:
+        return cast(asyncio.Protocol, self)
+
+    def is_open(self) -> bool:
+        # Not inline: compiled code would take a second test's answer from the first.
+        return self.ending is None
 
     def authenticate(self, name: str, password: str) -> Login | None:
         """The login, or None with the connection ended."""
@@ -96,7 +108,8 @@ class Connection(asyncio.Protocol):
     def follow(self, login: Login, stream: Stream) -> None:
         """The member is in. From now on `send_block` is called whenever the stream has more."""
         self.login, self._stream = login, stream
-        self._member = self.hub.sequencer.venue.members.get(login.name)
+        self._member = self.sequencer.venue.members.get(login.name)
+        self._is_trader = enters_orders(login)
         self.hub.attach(self, login)
         self._name(login.name)
         self.watch.admit(self._member)
@@ -106,7 +119,7 @@ class Connection(asyncio.Protocol):
     def charge(self, inbound: int, outbound: int = 0, closed: int = 0) -> None:
         """Count what the member made the venue write, and cut it off beyond its allowance."""
         if self._member is not None and inbound > 0:
-            ending = self.hub.allowances.charge(self._member, inbound, outbound, closed)
+            ending = self._allowances.charge(self._member, inbound, outbound, closed)
             if ending is not None:
                 self.end(ending)
 
@@ -117,7 +130,7 @@ class Connection(asyncio.Protocol):
     def write_stream(self, data: bytes) -> bool:
         if not data or self._closed_s is not None:
             return False
-        self.spoke_s = self.hub.clock.elapsed_s()
+        self.spoke_s = self.clock.elapsed_s()
         self.transport.write(data)
         return True
 
@@ -126,7 +139,7 @@ class Connection(asyncio.Protocol):
 
     def hold(self, seconds: float) -> None:
         """A fault on demand: send nothing of the stream for a while, or until the end."""
-        self._held_until_s = self.hub.clock.elapsed_s() + seconds if seconds else None
+        self._held_until_s = self.clock.elapsed_s() + seconds if seconds else None
         self.pump()
 
     def pump(self) -> None:
@@ -161,10 +174,10 @@ class Connection(asyncio.Protocol):
         self._set_reading(False)
         last = self.farewell(ending, detail or ENDING_WORDS[ending])
         if self.login is None and ending in _REFUSALS:
-            wait_s = self.heard_s + REFUSAL_S - self.hub.clock.elapsed_s()
+            wait_s = self.heard_s + REFUSAL_S - self.clock.elapsed_s()
             asyncio.get_running_loop().call_later(wait_s, self._finish, last)
-        elif self.hub.sequencer.failure is None:
-            self.hub.sequencer.when_durable(lambda: self._finish(last))
+        elif self.sequencer.failure is None:
+            self.sequencer.when_durable(lambda: self._finish(last))
         else:
             self._finish(last)
         self.hub.detach(self)
@@ -186,7 +199,7 @@ class Connection(asyncio.Protocol):
         if stuck_s is not None and now_s - stuck_s > limits.stall_timeout_s:
             self.abort(Ending.STALLED)
         elif self.ending is not None:
-            if self.hub.sequencer.failure is not None and not self.hub.sequencer.is_following:
+            if self.sequencer.failure is not None and not self.sequencer.is_following:
                 self._close()  # what it waited for will never be durable
         elif self.login is None:
             if now_s - self.opened_s > limits.login_timeout_s:
@@ -207,7 +220,7 @@ class Connection(asyncio.Protocol):
 
     def data_received(self, data: bytes) -> None:
         if self.ending is None:
-            self.heard_s = self.hub.clock.elapsed_s()
+            self.heard_s = self.clock.elapsed_s()
             self.feed(data)
             if self._reading:
                 self._turn()
@@ -227,7 +240,7 @@ class Connection(asyncio.Protocol):
         self.hub.forget(self)
 
     def pause_writing(self) -> None:
-        self._blocked_s = self.hub.clock.elapsed_s()
+        self._blocked_s = self.clock.elapsed_s()
 
     def resume_writing(self) -> None:
         self._blocked_s = None
@@ -236,7 +249,7 @@ class Connection(asyncio.Protocol):
     def _turn(self) -> None:
         if self.ending is not None:
             return
-        sequencer = self.hub.sequencer
+        sequencer = self.sequencer
         if sequencer.delay is not None and self._member is None:
             sequencer.delay.end_slot()  # a login is answered with no record
         if sequencer.backlog() >= MAX_BACKLOG:
@@ -244,41 +257,51 @@ class Connection(asyncio.Protocol):
             sequencer.when_durable(self._turn_soon)
             return
         try:
-            more = self._take_examined_turn()
+            more = self._take_timed_turn()
         except ProtocolError as error:
             self.end(Ending.PROTOCOL_ERROR, str(error))
         except UnavailableError:
             self.end(Ending.UNAVAILABLE)
         else:
-            self._set_reading(not more and self.ending is None)
+            self._set_reading(not more and self.is_open())
             if more:
                 self._turn_soon()
 
-    def _take_examined_turn(self) -> bool:
-        venue = self.hub.sequencer.venue
+    def _take_timed_turn(self) -> bool:
+        budget, began_s = self._turns.size(self._is_trader, self._message_s), self.clock.elapsed_s()
+        more = self._take_examined_turn(budget)
+        message_s = (self.clock.elapsed_s() - began_s) / budget
+        # A turn that was not full shows only the least. Under an answer delay turns are not timed,
+        # or the length of one would tell how much work the last had been.
+        if (more or message_s > self._message_s) and self.sequencer.delay is None:
+            self._message_s = message_s
+        return more
+
+    def _take_examined_turn(self, budget: int) -> bool:
+        venue = self.sequencer.venue
         venue.examine = self.watch.examine
         try:
-            return self._take_counted_turn()
+            return self._take_counted_turn(budget)
         finally:
             venue.examine = None
 
-    def _take_counted_turn(self) -> bool:
-        member, sequencer = self._member, self.hub.sequencer
+    def _take_counted_turn(self, budget: int) -> bool:
+        member, sequencer = self._member, self.sequencer
         before = sequencer.entry_bytes
         if member is None:  # a reader of a feed, or a FIX Logon, which is journalled
             try:
-                return self.take_turn()
+                return self.take_turn(budget)
             finally:
                 self.charge(sequencer.entry_bytes - before)
         size, orders = member.stream.size, len(member.account.orders)
         try:
-            return self.take_turn()
+            return self.take_turn(budget)
         finally:  # a turn that ends in an error has written too
             closed = max(orders - len(member.account.orders), 0)
             self.charge(sequencer.entry_bytes - before, member.stream.size - size, closed)
 
     def _turn_soon(self) -> None:
-        asyncio.get_running_loop().call_soon(self._turn)
+        self._turns.wait(self._turn)
 
     def _set_reading(self, reading: bool) -> None:
         reading = reading or (self.reads_to_the_end and self.ending is not None)
@@ -299,7 +322,7 @@ class Connection(asyncio.Protocol):
 
     def _close(self) -> None:
         if self._closed_s is None:
-            self._closed_s = self.hub.clock.elapsed_s()
+            self._closed_s = self.clock.elapsed_s()
             if self._stream is not None:
                 self._stream.readers.remove(self.pump)
             self.transport.close()
@@ -314,7 +337,7 @@ class Connection(asyncio.Protocol):
     def _record(self, ending: Ending, detail: str, facts: dict[str, object]) -> None:
         self.ending = ending
         name = self.login.name if self.login else cast(str | None, facts.get("name"))
-        words, now_ns = detail or ENDING_WORDS[ending], self.hub.clock.now_ns()
+        words, now_ns = detail or ENDING_WORDS[ending], self.clock.now_ns()
         self._name(name or self.watch.named())
         self.watch.ended(ending, words)
         self.hub.note_ending(Disconnect(now_ns, name, self.listener, self.address, ending, words))

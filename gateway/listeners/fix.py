@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import cache, partial
 
 from msgspec.structs import replace
+from mypy_extensions import mypyc_attr
 
 from ...engine.terms import SECOND_NS
 from ...protocols.errors import ProtocolError
@@ -158,9 +159,8 @@ class _Host(Host):
         return self.seat.read(position, count)
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class FixConnection(Connection):
-    watch: FixWatch
-
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
         self._host = _Host(self)
@@ -170,7 +170,7 @@ class FixConnection(Connection):
             hub.limits.fix_message_bytes,
             hub.limits.fix_holding_messages,
         )
-        self.watch = FixWatch(hub.clock, self._fix.framer)
+        self.watch = self._watch = FixWatch(hub.clock, self._fix.framer)
         self._marked = 0
         self._is_acting = False
         self._lull: asyncio.TimerHandle | None = None
@@ -179,10 +179,10 @@ class FixConnection(Connection):
     def feed(self, data: bytes) -> None:
         self._fix.feed(data)
 
-    def take_turn(self) -> bool:
+    def take_turn(self, budget: int) -> bool:
         with self._acting():
-            more = self._fix.take_turn(self.turn_size(), self._steady_ns())
-            self.watch.heard()
+            more = self._fix.take_turn(budget, self._steady_ns())
+            self._watch.heard()
         self._end_if_over()
         return more and self.ending is None
 
@@ -190,7 +190,7 @@ class FixConnection(Connection):
         data = self._fix.pull(self._steady_ns())
         if data:
             self.write(data)
-            self.watch.said(data)
+            self._watch.said(data)
             self._has_sent = True
             if self._lull is None:
                 self._await_lull()
@@ -230,7 +230,7 @@ class FixConnection(Connection):
             yield
             if self._fix.mark() > self._marked:
                 self._marked = self._fix.mark()
-                self.hub.sequencer.when_durable(partial(self._release, self._marked))
+                self.sequencer.when_durable(partial(self._release, self._marked))
         finally:
             self._is_acting = was_acting
             self.pump()
@@ -256,4 +256,4 @@ class FixConnection(Connection):
             self._fix.note_delivered()
 
     def _steady_ns(self) -> int:
-        return int(self.hub.clock.elapsed_s() * SECOND_NS)
+        return int(self.clock.elapsed_s() * SECOND_NS)

@@ -15,6 +15,7 @@ from .descriptors import allowed_sockets
 from .disconnect import Disconnect
 from .faults import Faults
 from .peer import Peer
+from .turns import Turns
 
 MAX_DISCONNECTS_PER_LOGIN = 20
 DEAF_S = 1.0
@@ -36,7 +37,7 @@ class Hub:
         self.connections: set[Peer] = set()
         self.by_login: dict[str, list[Peer]] = {}
         self.faults = Faults(config, sequencer, self.access, self.by_login)
-        self.traders = 0  # connections that are logged in to enter orders
+        self.turns = Turns()
         self.endings: Counter[tuple[str, Ending]] = Counter()  # by listener
         self.disconnects: dict[str | None, deque[Disconnect]] = {}  # the latest, by login
         self.was_deaf = False  # just before this poll, so what members sent may be unread
@@ -71,16 +72,16 @@ class Hub:
     def attach(self, connection: Peer, login: Login) -> None:
         self._anonymous.pop(connection, None)
         self.by_login.setdefault(login.name, []).append(connection)
-        if _enters_orders(login):
-            self.traders += 1
+        if enters_orders(login):
+            self.turns.traders += 1
 
     def detach(self, connection: Peer) -> None:
         """The connection no longer speaks for its login."""
         login = connection.login
         if login is not None and connection in self.by_login.get(login.name, ()):
             self.by_login[login.name].remove(connection)
-            if _enters_orders(login):
-                self.traders -= 1
+            if enters_orders(login):
+                self.turns.traders -= 1
             self.left(login.name)
 
     def forget(self, connection: Peer) -> None:
@@ -117,5 +118,5 @@ class Hub:
                 connection.end(ending)
 
 
-def _enters_orders(login: Login) -> bool:
+def enters_orders(login: Login) -> bool:
     return login.protocol not in _FEEDS and not login.drop_copy

@@ -1,5 +1,7 @@
 """Connections over Soup: OUCH and RASH order entry, the ITCH feed and the tape."""
 
+from mypy_extensions import mypyc_attr
+
 from ...protocols.errors import ProtocolError
 from ...protocols.rash.layouts import V10, V11
 from ...protocols.soup import packets, server
@@ -22,15 +24,14 @@ _NOT_NOW = (
 )
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class SoupConnection(Connection):
     """A reader of one stream."""
-
-    watch: SoupWatch
 
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
         self._soup = server.SoupServer(listener == "rash", hub.limits.soup_packet_bytes)
-        self.watch = SoupWatch(hub.clock, self._soup)
+        self.watch = self._watch = SoupWatch(hub.clock, self._soup)
         self._cursor: Cursor | None = None
 
     def open_stream(self, login: Login) -> Stream | None:
@@ -48,24 +49,23 @@ class SoupConnection(Connection):
     def feed(self, data: bytes) -> None:
         self._soup.feed(data)
 
-    def take_turn(self) -> bool:
-        budget = self.turn_size()
-        while budget > 0 and self.ending is None:
+    def take_turn(self, budget: int) -> bool:
+        while budget > 0 and self.is_open():
             event = self._soup.next_event(budget)
             if event is None:
                 return False
             if isinstance(event, list):
                 budget -= len(event) or 1
                 if not event:
-                    self.watch.heard_packet()
+                    self._watch.heard_packet()
                 elif self.login is not None:
                     self.handle(self.login, event)
             elif isinstance(event, server.Login):
                 self._log_in(event)
             else:
-                self.watch.heard_packet()
+                self._watch.heard_packet()
                 self.end(Ending.LOGOUT)
-        return self.ending is None
+        return self.is_open()
 
     def send_block(self) -> bool:
         cursor = self._cursor
@@ -77,12 +77,12 @@ class SoupConnection(Connection):
         else:
             data = cursor.packets()
         self.write_stream(data)
-        self.watch.delivered(data, number, cursor.number)
+        self._watch.delivered(data, number, cursor.number)
         return cursor.is_behind()
 
     def write(self, data: bytes) -> None:
         if self.write_stream(data):
-            self.watch.said(data)
+            self._watch.said(data)
 
     def keep_alive(self, now_s: float) -> None:
         if now_s - self.heard_s > self.hub.limits.idle_timeout_s:
@@ -105,45 +105,47 @@ class SoupConnection(Connection):
         return b""
 
     def _log_in(self, request: server.Login) -> None:
-        self.watch.heard_login(request)
+        self._watch.heard_login(request)
         login = self.authenticate(request.username, request.password)
         if login is None:
             return
-        session = self.hub.sequencer.venue.session
+        session = self.sequencer.venue.session
         if request.session not in ("", session):
             self.end(Ending.NO_SUCH_SESSION, name=login.name)
         elif stream := self.open_stream(login):
             number = self.start(stream, request.sequence)
             self.follow(login, stream)
             # A snapshot has no sequence, and a standby may be behind what the leader sent.
-            if self.listener != "glimpse" and not self.hub.sequencer.is_following:
-                self.watch.started(request.sequence, stream)
+            if self.listener != "glimpse" and not self.sequencer.is_following:
+                self._watch.started(request.sequence, stream)
             self.write(self._soup.accept(session, number))
             self.pump()
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class OrderConnection(SoupConnection):
     def open_stream(self, login: Login) -> Stream:
         # The old connection may be dead without our knowing, and must not keep its member out.
         for old in list(self.hub.by_login.get(login.name, ())):
             old.end(Ending.REPLACED)
-        return self.hub.sequencer.venue.members[login.name].stream
+        return self.sequencer.venue.members[login.name].stream
 
     def handle(self, login: Login, messages: list[bytes]) -> None:
         if self._soup.lines:
             version = V10 if login.protocol == "rash10" else V11
             messages = [version.padded(message) for message in messages]
-        self.watch.heard_messages(messages)
-        fault = self.hub.sequencer.submit(Inbound(login.name, messages))
+        self._watch.heard_messages(messages)
+        fault = self.sequencer.submit(Inbound(login.name, messages))
         if fault is not None:
             raise ProtocolError(fault)
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class FeedConnection(SoupConnection):
     def open_stream(self, login: Login) -> Stream | None:
         if len(self.hub.by_login.get(login.name, ())) >= self.hub.limits.connections_per_feed_login:
             words = "the login has too many connections"
             self.end(Ending.TOO_MANY_CONNECTIONS, words, name=login.name)
             return None
-        publisher = self.hub.sequencer.venue.publisher
+        publisher = self.sequencer.venue.publisher
         return publisher.tape_stream if self.listener == "tape" else publisher.feed_stream

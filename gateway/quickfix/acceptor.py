@@ -140,7 +140,9 @@ class QuickFixAcceptor:
                 task.add_done_callback(self._tasks.remove)
 
     async def _connect(self, link: socket.socket, day: str) -> None:
-        await asyncio.get_running_loop().connect_accepted_socket(lambda: Link(self._hub, day), link)
+        await asyncio.get_running_loop().connect_accepted_socket(
+            lambda: Link(self._hub, day).as_protocol(), link
+        )
 
 
 async def _wait_for(condition: Callable[[], bool], timeout_s: float) -> None:

@@ -6,7 +6,7 @@ from ...protocols.fix.session.numbers import mirror_note, restart_note
 from ...protocols.fix.wire import SOH, Framer, without_secrets
 from ...protocols.words.endings import Ending
 from ..findings.fix_watch import FixWatch
-from ..listeners.connection import MESSAGES_PER_TURN, Connection
+from ..listeners.connection import Connection
 from ..listeners.fix import Seat, check_share, take_seat
 from ..listeners.hub import Hub
 from . import frames
@@ -17,10 +17,11 @@ LISTENER = "quickfix"
 
 class Link(Connection):
     watch: FixWatch
-    reads_to_the_end = True  # or the process could not tell of the last reports as it sends them
 
     def __init__(self, hub: Hub, day: str) -> None:
         super().__init__(hub, LISTENER)
+        # Or the process could not tell of the last reports as it sends them.
+        self.reads_to_the_end = True
         self._framer = Framer(hub.limits.fix_message_bytes)
         self.watch = FixWatch(hub.clock, self._framer)
         self._day = day
@@ -38,11 +39,11 @@ class Link(Connection):
             if isinstance(frame, frames.Wire):
                 self._overhear(frame)
 
-    def take_turn(self) -> bool:
+    def take_turn(self, budget: int) -> bool:
         self._heed_operator()
         requests: list[bytes] = []
         frame = None
-        while self.ending is None and len(requests) < MESSAGES_PER_TURN:
+        while self.ending is None and len(requests) < budget:
             frame = self._frames.next()
             if isinstance(frame, frames.Wire):
                 self._overhear(frame)

@@ -1,22 +1,26 @@
 """The venue's time. Tests and scenarios put a clock that they move in its place."""
 
-import time
+from time import monotonic, time_ns
+
+from mypy_extensions import mypyc_attr
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Clock:
     def now_ns(self) -> int:
         """Unix time, for timestamps, timers and the schedule."""
-        return time.time_ns()
+        return time_ns()
 
     def elapsed_s(self) -> float:
         """A steady count, for heartbeats and timeouts."""
-        return time.monotonic()
+        return monotonic()
 
     def steady_ns(self) -> int:
         """A count that keeps pace with `now_ns`, except when someone sets the clock."""
         return int(self.elapsed_s() * 1e9)
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class ManualClock(Clock):
     def __init__(self, start_ns: int) -> None:
         self._now_ns = start_ns

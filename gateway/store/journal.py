@@ -3,18 +3,20 @@
     header   "contramid journal 1\\n"
     frame    length, CRC-32 of the payload, CRC-32 of those eight bytes (each u32, big-endian)
     payload  MessagePack: [time in ns, digest of the output, record]
+    padding  zeros up to a multiple of 64 KiB, in an open day's journal only
 
 The length has a sum of its own so that damage to it is not mistaken for a torn tail. The format
 is that of the frames. The records name their own edition, since they also travel without a header.
 """
 
-import mmap
+import os
 from collections.abc import Iterator
 from pathlib import Path
-from struct import Struct
 from typing import Final, NamedTuple
 
 import msgspec
+from librt.strings import BytesWriter, read_u32_be, write_u32_be
+from mypy_extensions import u32
 from zlib_ng.zlib_ng import crc32
 
 from ..errors import DataError
@@ -24,8 +26,9 @@ from ..venue.records import Record
 FORMAT: Final = 1
 HEADER: Final = header("journal", FORMAT)
 
-_SUMMED: Final = Struct(">II")
-_FRAME: Final = Struct(">III")
+PADDING_BYTES: Final = 1 << 16
+
+_HEAD_BYTES: Final = 12
 _CHUNK_BYTES: Final = 1 << 20
 
 encode_entry: Final = msgspec.msgpack.Encoder().encode
@@ -51,16 +54,20 @@ class Entry(NamedTuple):
 
 
 def frame(payload: bytes) -> bytes:
-    summed = _SUMMED.pack(len(payload), crc32(payload))
-    return b"".join([summed, crc32(summed).to_bytes(4, "big"), payload])
+    data = BytesWriter()
+    write_u32_be(data, u32(len(payload)))
+    write_u32_be(data, u32(crc32(payload)))
+    write_u32_be(data, u32(crc32(data.getvalue())))
+    data.write(payload)
+    return data.getvalue()
 
 
 def entries_in(frames: bytes, offset: int) -> Iterator[Entry]:
     """The records of whole frames that are known to be sound, and begin at `offset`."""
     start = 0
     while start < len(frames):
-        end = start + _FRAME.size + _SUMMED.unpack_from(frames, start)[0]
-        yield _entry("the journal", offset + start, frames[start + _FRAME.size : end])
+        end = start + _HEAD_BYTES + int(read_u32_be(frames, start))
+        yield _entry("the journal", offset + start, frames[start + _HEAD_BYTES : end])
         start = end
 
 
@@ -75,33 +82,37 @@ def _entry(source: Path | str, offset: int, payload: bytes) -> Entry:
 
 
 class JournalReader:
-    """Reads up to the end or a torn tail, and raises DataError at damage anywhere else."""
+    """Reads up to the end or a torn tail, and raises DataError at damage anywhere else.
+
+    A venue may be writing the journal meanwhile. Nothing is read beyond the size that it had at
+    first, and it is not mapped into memory, since the venue may cut its padding off.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.position = Position()
         with path.open("rb") as file:
             check_header(path, file, "journal", FORMAT)
-            self._data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+            self._descriptor = os.dup(file.fileno())
+        self._size = self._tail_end = os.fstat(self._descriptor).st_size
+        self._chunk, self._chunk_offset = b"", 0
 
     def __enter__(self) -> "JournalReader":
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._data.close()
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        os.close(self._descriptor)
 
     def tail(self) -> bytes:
-        """What follows the last whole record, once `entries` has ended."""
-        return self._data[self.position.offset :]
+        """What follows the last whole record, other than padding, once `entries` has ended."""
+        return self._read(self.position.offset, max(0, self._tail_end - self.position.offset))
 
     def skip_to(self, position: Position) -> None:
         """Check all before a snapshot's position, without decoding it."""
         crc = 0
-        with self.path.open("rb", buffering=0) as file:
-            file.seek(len(HEADER))
-            for start in range(len(HEADER), position.offset, _CHUNK_BYTES):
-                crc = crc32(file.read(min(_CHUNK_BYTES, position.offset - start)), crc)
-        if crc == position.crc and position.offset <= len(self._data):
+        for start in range(len(HEADER), position.offset, _CHUNK_BYTES):
+            crc = crc32(self._read(start, min(_CHUNK_BYTES, position.offset - start)), crc)
+        if crc == position.crc and position.offset <= self._size:
             self.position = position
             return
         for _ in self.entries():
@@ -113,33 +124,49 @@ class JournalReader:
 
     def entries(self) -> Iterator[Entry]:
         records, offset, crc = self.position
-        while (payload := self._payload_at(offset)) is not None:
-            entry = _entry(self.path, offset, payload)
-            end = offset + _FRAME.size + len(payload)
-            records, offset, crc = records + 1, end, crc32(self._data[offset:end], crc)
+        while data := self._frame_at(offset) or self._frame_after_all(offset):
+            entry = _entry(self.path, offset, data[_HEAD_BYTES:])
+            records, offset, crc = records + 1, offset + len(data), crc32(data, crc)
             self.position = Position(records, offset, crc)
             yield entry
-        if self._has_record_after(offset):
-            raise DataError(f"{self.path} is damaged at offset {offset}; restore it from a copy")
 
-    def _length_at(self, offset: int) -> int | None:
-        if offset + _FRAME.size > len(self._data):
-            return None
-        length, _, frame_crc = _FRAME.unpack_from(self._data, offset)
-        return length if crc32(self._data[offset : offset + _SUMMED.size]) == frame_crc else None
-
-    def _payload_at(self, offset: int) -> bytes | None:
-        length = self._length_at(offset)
-        if length is None:
-            return None
-        payload = self._data[offset + _FRAME.size : offset + _FRAME.size + length]
-        whole = (
-            len(payload) == length and crc32(payload) == _SUMMED.unpack_from(self._data, offset)[1]
-        )
-        return payload if whole else None
-
-    def _has_record_after(self, offset: int) -> bool:
+    def _frame_after_all(self, offset: int) -> bytes:
+        """Where there was no frame: the one that has been written since, or nothing at the end."""
+        end = self._end_of_writing(offset)
+        self._tail_end = end if self._size % PADDING_BYTES == 0 else self._size
         # Skip the bad record's own payload where we can: a member may have put a frame in it.
-        length = self._length_at(offset)
-        start = offset + 1 if length is None else offset + _FRAME.size + length
-        return any(self._payload_at(at) is not None for at in range(start, len(self._data)))
+        start = offset + (self._frame_size_at(offset) or 1)
+        is_followed = any(self._frame_at(at) for at in range(start, end))
+        self._chunk = b""  # records are written in order, so if a later one was seen, it is there
+        data = self._frame_at(offset)
+        if is_followed and not data:
+            raise DataError(f"{self.path} is damaged at offset {offset}; restore it from a copy")
+        return data
+
+    def _end_of_writing(self, offset: int) -> int:
+        """From where on there are only zeros."""
+        for start in reversed(range(offset, self._size, _CHUNK_BYTES)):
+            if written := self._read(start, _CHUNK_BYTES).rstrip(b"\0"):
+                return start + len(written)
+        return offset
+
+    def _frame_size_at(self, offset: int) -> int:
+        """0 unless a sound length stands there."""
+        head = self._read(offset, _HEAD_BYTES)
+        if len(head) < _HEAD_BYTES or crc32(head[:8]) != read_u32_be(head, 8):
+            return 0
+        return _HEAD_BYTES + int(read_u32_be(head, 0))
+
+    def _frame_at(self, offset: int) -> bytes:
+        """Nothing unless a whole frame stands there."""
+        size = self._frame_size_at(offset)
+        data = self._read(offset, size)
+        is_whole = 0 < size == len(data) and crc32(data[_HEAD_BYTES:]) == read_u32_be(data, 4)
+        return data if is_whole else b""
+
+    def _read(self, offset: int, size: int) -> bytes:
+        size, start = max(0, min(size, self._size - offset)), offset - self._chunk_offset
+        if start < 0 or start + size > len(self._chunk):
+            self._chunk = os.pread(self._descriptor, max(size, _CHUNK_BYTES), offset)
+            self._chunk_offset, start = offset, 0
+        return self._chunk[start : start + size]

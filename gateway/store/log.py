@@ -2,13 +2,16 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Protocol
+from typing import Final, Protocol
 
 from zlib_ng.zlib_ng import crc32
 
 from .disk import Disk
-from .journal import Position, frame
+from .journal import PADDING_BYTES, Position, frame
+
+LIGHT_SYNC_BYTES: Final = 1_024  # a busier venue would spend more on padding than it saved
 
 
 class Log(Protocol):
@@ -33,6 +36,9 @@ class FileLog:
 
     `on_durable` gets the number of durable records. After `on_failure` the log is of no more use:
     a failed fsync may have dropped the pages, so a later one that succeeds would prove nothing.
+
+    A sync of a file that has grown must also commit its new size. While syncs are light, zeros are
+    therefore written ahead of the records, and cut off again when the log is closed.
     """
 
     def __init__(self, path: Path, position: Position, disk: Disk, fsync: bool) -> None:
@@ -41,6 +47,8 @@ class FileLog:
         self.on_failure: Callable[[BaseException], None] = lambda error: None
         self.records, self._offset, self._crc = position
         self._durable = self.records
+        self._sync_offset = self._offset  # what the last sync covered
+        self._padding_end = 0
         self._disk = disk
         self._fsync = fsync
         self._syncing = False
@@ -77,12 +85,24 @@ class FileLog:
     def close(self) -> None:
         """Call `sync` first, so that none is under way."""
         self.closed = True
+        with suppress(OSError):  # padding that stays is harmless
+            if self._offset < os.fstat(self._descriptor).st_size <= self._padding_end:
+                os.truncate(self._descriptor, self._offset)
+                self._disk.sync(self._descriptor)
         os.close(self._descriptor)
 
     def _start_sync(self) -> None:
-        self._syncing = True
+        if self._padding_end <= self._offset <= self._sync_offset + LIGHT_SYNC_BYTES:
+            self._pad()
+        self._syncing, self._sync_offset = True, self._offset
         records = self.records
         self._disk.sync_later(self._descriptor, lambda error: self._synced(records, error))
+
+    def _pad(self) -> None:
+        size = PADDING_BYTES - self._offset % PADDING_BYTES
+        self._padding_end = self._offset + size
+        with suppress(OSError):  # on a disk that is nearly full, records may still fit
+            self._disk.write(self._descriptor, self._offset, bytes(size))
 
     def _synced(self, records: int, error: BaseException | None) -> None:
         if self.closed:

@@ -41,7 +41,7 @@ def recover(day: DayFolder, watch: Watcher = unwatched) -> tuple[Venue, Position
         tail = reader.tail()
     if venue is None:
         raise DataError(f"{day.journal} is damaged at offset {reader.position.offset}")
-    if tail:
+    if day.journal.stat().st_size > reader.position.offset:
         _cut(day.journal, reader.position.offset, tail)
     return venue, reader.position
 
@@ -115,10 +115,16 @@ def _secure(path: Path, offset: int) -> None:
 
 
 def _cut(path: Path, offset: int, tail: bytes) -> None:
-    kept = path.with_name(f"torn-{offset}")
-    write_at(kept, 0, tail)
+    """Take off the padding and the torn tail, whichever there are."""
+    if tail:
+        _keep_tail(path, offset, tail)
     os.truncate(path, offset)
     sync_path(path)
+
+
+def _keep_tail(path: Path, offset: int, tail: bytes) -> None:
+    kept = path.with_name(f"torn-{offset}")
+    write_at(kept, 0, tail)
     log.warning(
         "cut a torn tail from the journal",
         path=str(path),

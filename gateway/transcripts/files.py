@@ -61,6 +61,7 @@ class TranscriptFiles:
         data = _PREFIX.pack(len(payload), crc32(payload)) + payload
         self._size = None  # should the write fail
         if size and size + len(data) > most_bytes // 2:
+            self.old.unlink(missing_ok=True)  # ext4 writes a file out at once if it replaces one
             self.new.replace(self.old)
             size = 0
         data = data if size else HEADER + data

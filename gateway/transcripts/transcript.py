@@ -1,6 +1,7 @@
 """The writing end of a transcript. It is an aid, so no trouble with it ever stops a member."""
 
 from pathlib import Path
+from typing import Final
 
 import structlog
 
@@ -10,7 +11,7 @@ from .files import Form, Passage, TranscriptFiles
 from .lines import Line, read_lines
 
 MAX_PAGE_BYTES = 1 << 17  # what waits in memory, give or take one passage
-_PASSAGE_BYTES = 24  # beside its parts
+_PASSAGE_BYTES: Final = 24  # beside its parts
 
 log = structlog.get_logger()
 
@@ -24,14 +25,16 @@ class Transcript:
         self._files = TranscriptFiles(folder, login) if folder and most_bytes else None
         self._most_bytes = most_bytes
         self._page_bytes = min(MAX_PAGE_BYTES, most_bytes // 8)
-        self._now_ns = clock.now_ns
+        self._clock = clock
         self._passages: list[Passage] = []
         self._size = 0
         self._is_failing = False
 
     def add(self, form: Form, parts: list[bytes], number: int = 0, time_ns: int = 0) -> None:
-        self._passages.append((time_ns or self._now_ns(), form, parts, number))
-        self._size += _PASSAGE_BYTES + sum(map(len, parts))
+        self._passages.append((time_ns or self._clock.now_ns(), form, parts, number))
+        self._size += _PASSAGE_BYTES
+        for part in parts:
+            self._size += len(part)
         if self._size >= self._page_bytes:
             self.flush()
 

@@ -20,6 +20,11 @@ CHANGES = ("pwrite", "fsync", "rename", "replace", "truncate", "unlink", "mkdir"
 REAL = {name: getattr(os, name) for name in (*CHANGES, "open", "fork")}
 
 
+def _written_size(contents):
+    """Without the zeros at the end, over which a journal's next records are written."""
+    return len(contents.rstrip(b"\0"))
+
+
 class FakeDisk(Disk):
     def __init__(self, root, rng):
         self.root = root
@@ -56,10 +61,10 @@ class FakeDisk(Disk):
         path, contents, done = self.syncs.pop(0)
         if self.dead or self._blows():
             if not self.dead:  # Linux marks the pages clean, so no later sync writes them
-                self._dropped[path] = range(len(self._synced[path]), path.stat().st_size)
+                self._dropped[path] = range(_written_size(self._synced[path]), path.stat().st_size)
             done(OSError(errno.EIO, "the sync failed"))
             return
-        if len(contents) > len(self._synced.get(path, b"")) and path.exists():
+        if _written_size(contents) > _written_size(self._synced.get(path, b"")) and path.exists():
             self._keep(path, contents)
         done(None)
 
@@ -83,11 +88,16 @@ class FakeDisk(Disk):
     def _what_survives(self, path):
         """What was synced, some of what followed, and then zeros or noise."""
         rng, synced, written = self.rng, self._synced.get(path, b""), path.read_bytes()
-        if not written.startswith(synced) or rng.random() < 0.3:
+        start = _written_size(synced) if path.name == "journal" else len(synced)
+        if not written.startswith(synced[:start]) or rng.random() < 0.3:
             return synced
-        end = rng.randint(len(synced), len(written))
-        lost = len(written) - end
-        return written[:end] + rng.choice([b"", bytes(lost), rng.randbytes(lost)])
+        end = rng.randint(start, max(start, _written_size(written)))
+        lost = max(0, _written_size(written) - end)
+        noise = rng.randbytes(lost)
+        if end < len(synced):  # the journal's padding, in which a sector is written or left alone
+            kept = written[:end] + synced[end:]
+            return rng.choice([kept, kept.ljust(len(written), b"\0")])
+        return written[:end] + rng.choice([b"", bytes(len(written) - end), noise])
 
     def _blows(self):
         if self.fuse is not None:

@@ -139,7 +139,9 @@ class Simulation(Steps):
             # Left under later records, the end of a member's message could be read as one of them.
             journal = self.disk.root / self.sequencer.venue.date / "journal"
             end = self.sequencer.journal.position().offset
-            assert journal.stat().st_size == end, "a torn tail was left in the journal"
+            assert not journal.read_bytes()[end:].strip(b"\0"), (
+                "a torn tail was left in the journal"
+            )
 
     async def bury(self):
         """Members may still read what had left the machine. Nothing more leaves it."""
