@@ -8,9 +8,21 @@ import click
 
 from contramid.gateway.build import is_compiled
 
-from table import HEADER, Effort, Row
+from table import HEADER, INSTALLED, Build, Effort, Row
 
-GROUPS = ("core", "pegs", "wire", "paced", "isolation", "day", "replication", "readers", "play")
+GROUPS = (
+    "core",
+    "pegs",
+    "trips",
+    "growth",
+    "wire",
+    "paced",
+    "isolation",
+    "day",
+    "replication",
+    "readers",
+    "play",
+)
 
 
 @click.command(help=__doc__)
@@ -19,12 +31,19 @@ GROUPS = ("core", "pegs", "wire", "paced", "isolation", "day", "replication", "r
 @click.option(
     "--scale", default=1.0, show_default=True, help="Shrinks every run, for a quick look."
 )
-def main(groups: tuple[str, ...], rounds: int, scale: float) -> None:
+@click.option(
+    "--beside",
+    multiple=True,
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    help="The folder of another build, from `pip install --target`, to take turns over the wire.",
+)
+def main(groups: tuple[str, ...], rounds: int, scale: float, beside: tuple[Path, ...]) -> None:
+    effort = Effort(rounds, scale, (INSTALLED, *map(Build, beside)))
     build = "compiled" if is_compiled() else "INTERPRETED"
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {build}\n\n{HEADER}")
     for group in groups or GROUPS:
         before = _ticks()
-        for row in import_module(f"rows.{group}").rows(Effort(rounds, scale)):
+        for row in import_module(f"rows.{group}").rows(effort):
             click.echo(row.markdown())
         spent = [now - then for now, then in zip(_ticks(), before, strict=True)]
         stolen = f"{spent[-1] / sum(spent):.0%}"

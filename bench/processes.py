@@ -1,4 +1,4 @@
-"""The servers under test, each in a process of its own on loopback."""
+"""The servers under test, each in a process of its own on loopback, and pinned to a core."""
 
 import json
 import os
@@ -9,16 +9,20 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
+from urllib.request import Request, urlopen
 
 from contramid.gateway.config.addresses import Endpoint, endpoints, listener_of
 from contramid.gateway.config.load import load_config
 from contramid.members.load import flow
 from contramid.members.load.dialects import dialect_of
-from contramid.members.load.drivers import Result
+from contramid.members.load.drivers import Result, pipelined
 from contramid.members.load.line import Line
+
+from cores import SERVER, pinned
+from table import INSTALLED, Build
 
 SERVERS = Path(__file__).parent / "servers"
 LOGINS = {"OUCH": "ouch42", "OTHER": "ouch42", "RASH": "rash", "FIX": "fix42", "FEED": "itch"}
@@ -38,7 +42,8 @@ def launch(
     arguments: Sequence[object], address: Endpoint, **options: Any
 ) -> subprocess.Popen[bytes]:
     """Run Python with these arguments until something listens at the address."""
-    process = _start(arguments, **options)
+    with pinned(SERVER):
+        process = _start(arguments, **options)
     deadline_s = time.monotonic() + START_PATIENCE_S
     while process.poll() is None and time.monotonic() < deadline_s:
         with socket.socket() as probe:
@@ -62,9 +67,9 @@ def stop(process: subprocess.Popen[bytes]) -> None:
 
 
 @contextmanager
-def baseline(script: str) -> Iterator[Endpoint]:
+def baseline(script: str, *arguments: object) -> Iterator[Endpoint]:
     (address,) = free_addresses(1)
-    process = launch([SERVERS / script, address.port], address)
+    process = launch([SERVERS / script, address.port, *arguments], address)
     try:
         yield address
     finally:
@@ -72,12 +77,19 @@ def baseline(script: str) -> Iterator[Endpoint]:
 
 
 @contextmanager
-def running(address: Endpoint, script: str, *arguments: object) -> Iterator[None]:
-    """A client in a process of its own, for as long as the block runs."""
+def running(
+    address: Endpoint, script: str, *arguments: object, gives_way: bool = False
+) -> Iterator[None]:
+    """A client in a process of its own, on the generator's core, for as long as the block runs.
+
+    A busy one `gives_way` to the generator, whose delay would otherwise be put down to the venue.
+    """
     process = _start([SERVERS / script, address.port, *arguments], stdout=subprocess.PIPE)
     try:
         assert process.stdout is not None
         assert process.stdout.readline() == b"ready\n"
+        for thread in Path(f"/proc/{process.pid}/task").iterdir() if gives_way else ():
+            os.sched_setscheduler(int(thread.name), os.SCHED_IDLE, os.sched_param(0))
         yield
         assert process.poll() is None, f"{script} ended early"
     finally:
@@ -88,8 +100,14 @@ class Venue:
     """The installed venue with its metrics, surveillance and feed on."""
 
     def __init__(
-        self, durability: str = "os", symbols: int = 0, logins: int = 0, extra: str = ""
+        self,
+        durability: str = "os",
+        symbols: int = 0,
+        logins: int = 0,
+        extra: str = "",
+        build: Build = INSTALLED,
     ) -> None:
+        self._build = build
         self.symbols = [f"S{number}" for number in range(symbols)]
         self._folder = tempfile.TemporaryDirectory(prefix="contramid-bench-")
         self.folder = Path(self._folder.name)
@@ -114,10 +132,16 @@ class Venue:
         self._folder.cleanup()
 
     def start(self) -> None:
-        arguments = ["-m", "contramid", "serve", "--config", self.folder / "venue.toml"]
+        package, environment = "contramid", dict(os.environ)
+        if folder := self._build.folder:
+            package = "gateway" if (folder / "gateway").is_dir() else package  # as in release 1
+            environment["PYTHONPATH"] = str(folder)
+        arguments = ["-m", package, "serve", "--config", self.folder / "venue.toml"]
         with (self.folder / "log").open("ab") as log:
             data = ["--data-dir", self.folder / "data"]
-            self.process = launch(arguments + data, self.addresses["admin"], stderr=log)
+            self.process = launch(
+                arguments + data, self.addresses["admin"], stderr=log, env=environment
+            )
 
     def line(self, name: str, count: int, depth: int = 0) -> Line:
         """Orders ready to go, on a connection that is logged in."""
@@ -131,9 +155,36 @@ class Venue:
         orders = flow.orders(count, [name] if name in LOGINS else self.symbols, seed, depth)
         return Line(dialect_of(self.logins[name], "NQPX"), orders)
 
+    def orders_taken(self) -> float:
+        url = f"http://{self.addresses['admin']}/metrics"
+        with urlopen(Request(url, headers={"Authorization": "Bearer bench"})) as answer:
+            return float(answer.read().partition(b"\ncontramid_orders_total ")[2].split()[0])
+
     def resident_bytes(self) -> int:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.partition("VmRSS:")[2].split()[0]) * 1024
+
+
+def warmed(stack: ExitStack, venue: Venue) -> Venue:
+    """Started, with some orders resting."""
+    stack.enter_context(venue)
+    for name in ("OUCH", "RASH", "FIX"):
+        checked(pipelined([venue.line(name, DEPTH + 2_000, DEPTH)]), DEPTH)
+    return venue
+
+
+def following(venue: Venue) -> AbstractContextManager[None]:
+    return running(venue.addresses["feed"], "reader.py", "FEED", "follow")
+
+
+def followed(stack: ExitStack, venue: Venue) -> Venue:
+    """Warmed, with a reader on its feed."""
+    stack.enter_context(following(warmed(stack, venue)))
+    return venue
+
+
+def rate_of(venue: Venue, name: str, count: int) -> float:
+    return checked(pipelined([venue.line(name, count)])).rate
 
 
 def checked(result: Result, resting: int = 0) -> Result:

@@ -1,7 +1,8 @@
 """How a measurement is taken and shown."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -31,18 +32,37 @@ class Row:
 HEADER = "| Measure | contramid | Baseline | Ratio | Target |\n|---|---|---|---|---|"
 
 
+@dataclass(frozen=True)
+class Build:
+    """The installed venue, or another that `pip install --target` put in `folder`."""
+
+    folder: Path | None = None
+
+    @property
+    def label(self) -> str:
+        return "" if self.folder is None else f" ({self.folder.name})"
+
+
+INSTALLED = Build()
+
+
 @dataclass
 class Effort:
     rounds: int
     scale: float
+    builds: tuple[Build, ...] = (INSTALLED,)
+
+    def at_most(self, rounds: int) -> "Effort":
+        """For long runs, so that a group takes about a minute."""
+        return replace(self, rounds=min(self.rounds, rounds))
 
     def of(self, count: int) -> int:
         return max(2, int(count * self.scale) // 2 * 2)
 
-    def interleave(self, runs: Mapping[str, Callable[[], T]]) -> dict[str, list[T]]:
+    def interleave(self, runs: Mapping[str, Callable[[], T]], times: int = 1) -> dict[str, list[T]]:
         """Each run in turn, round after round, so that a slow spell of the machine hits all."""
         results: dict[str, list[T]] = {name: [] for name in runs}
-        for _ in range(self.rounds):
+        for _ in range(self.rounds * times):
             for name, run in runs.items():
                 results[name].append(run())
         return results

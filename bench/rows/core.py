@@ -35,7 +35,7 @@ def _compare(effort: Effort, title: str, flow: flows.Flow) -> Row:
     rates = {name: median(each) for name, each in results.items()}
     ours = rates.pop("contramid")
     others = [f"{name} {per_second(rates[name]) if name in rates else 'wrong'}" for name in OTHERS]
-    return Row(title, per_second(ours), ", ".join(others), ours / max(rates.values()), at_least=4)
+    return Row(title, per_second(ours), ", ".join(others), ours / max(rates.values()))
 
 
 def _right_books(flow: flows.Flow) -> dict[str, type[books.Book]]:

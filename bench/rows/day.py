@@ -5,8 +5,7 @@ from time import perf_counter
 
 from contramid.members.load.drivers import pipelined
 
-from processes import DEPTH, Venue, checked, stop
-from rows.wire import rate_of
+from processes import DEPTH, Venue, checked, rate_of, stop
 from table import Effort, Row
 
 ROUND = 100_000

@@ -14,8 +14,7 @@ from statistics import median
 from contramid.gateway.logs import configure_logs
 from contramid.members.load.drivers import one_at_a_time
 
-from processes import START_PATIENCE_S, Venue, checked
-from rows.wire import rate_of, warmed
+from processes import START_PATIENCE_S, Venue, checked, followed, rate_of
 from table import Effort, Row, micros, per_second
 
 sys.path.append(str(Path(__file__).parents[2]))  # last, so the installed venue is still measured
@@ -38,7 +37,7 @@ def rows(effort: Effort) -> Iterator[Row]:
         with ExitStack() as stack:
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="contramid-bench-"))
             cluster = stack.enter_context(NatsCluster(folder, jetstream=setting))
-            venues = {"file": warmed(stack, Venue(durability)), "nats": _leader(stack, cluster)}
+            venues = {"file": followed(stack, Venue(durability)), "nats": _leader(stack, cluster)}
             yield from _beside(
                 effort, venues, f"JetStream, {setting or 'default sync'}", durability
             )
@@ -61,7 +60,7 @@ class _Replicated(Venue):
 
 def _leader(stack: ExitStack, cluster: NatsCluster) -> Venue:
     """With no standby, which would have a machine of its own."""
-    return warmed(stack, _Replicated(cluster.urls))
+    return followed(stack, _Replicated(cluster.urls))
 
 
 def _beside(effort: Effort, venues: dict[str, Venue], title: str, durability: str) -> Iterator[Row]:
