@@ -49,3 +49,9 @@ async def test_one_of_the_line_has_a_turn_in_each_round_of_the_loop_with_the_tim
     for count in (1, 2, 3):
         await asyncio.sleep(0)
         assert taken == [("a", 31), ("b", 21), ("c", 10)][:count]
+
+
+async def test_under_an_answer_delay_a_turn_tells_nothing_of_the_work(new_venue):
+    venue = await new_venue(market={"answer_delay_s": 0.001})
+    await venue.soup("OUCHB", "ouch")
+    assert await turns_of_a_burst(venue, turns.TURN_S * 10, 100) == [64, 36]
