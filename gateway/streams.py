@@ -25,7 +25,8 @@ from .files import SummedFile, check_header, header, sync_path
 
 FORMAT: Final = 1
 HEADER: Final = header("stream", FORMAT)
-BLOCK_BYTES: Final = 1 << 16  # what is held in memory, read at once, and indexed
+BLOCK_BYTES: Final = 1 << 16  # what is written to the file at once, read at once, and indexed
+MAX_TAIL_BYTES: Final = 4 * BLOCK_BYTES  # of released messages in memory
 _SHORTAGES: Final = (errno.EMFILE, errno.ENFILE, errno.ENOMEM)  # which say nothing of the file
 
 log = structlog.get_logger()
@@ -47,6 +48,7 @@ class Stream(Outbox):
         self.file = SummedFile(HEADER)
         self._streams = streams
         self._tail = bytearray()  # what is not yet in the file
+        self._latest = b""  # the last record's part of it, which is what most readers want next
         self._blocks: list[tuple[int, int, int]] = [(0, 0, 0)]  # count, size and crc so far
         # A block is at least a whole record, which may be huge. Seekers leave marks inside it.
         self._marks: list[tuple[int, int]] = [(1, 0)]  # a message's number and offset
@@ -55,7 +57,7 @@ class Stream(Outbox):
         self._streams.touched.append(self)
 
     def seal(self) -> None:
-        data = self.take()
+        data = self._latest = self.take()
         self._tail += data
         self.size += len(data)
         self.crc = crc32(data, self.crc)
@@ -63,20 +65,32 @@ class Stream(Outbox):
             self._blocks.append((self.count, self.size, self.crc))
 
     def release(self, count: int, size: int) -> None:
-        self.released, self.released_size = count, size
-        for reader in self.readers.copy():
-            reader()
-        if len(self._tail) >= BLOCK_BYTES:
-            self.spill()
+        """The newest messages stay in memory, since a reader may come for them a moment later."""
+        earlier_size, self.released, self.released_size = self.released_size, count, size
+        if self.readers:
+            for reader in self.readers.copy():
+                reader()
+        tail_start = self.size - len(self._tail)
+        if size - tail_start >= MAX_TAIL_BYTES:
+            self._spill(size - tail_start)
+        elif earlier_size - tail_start >= BLOCK_BYTES:
+            self._spill(earlier_size - tail_start)
 
     def spill(self) -> None:
-        """Move the tail from memory to the file."""
+        """Move the whole tail from memory to the file."""
+        self._spill(len(self._tail))
+
+    def _spill(self, size: int) -> None:
         folder = self._streams.folder
-        if self._tail and folder is not None:
-            self.file.append(folder / self.name, bytes(self._tail))
-            self._tail.clear()
+        if size > 0 and folder is not None:
+            self.file.append(folder / self.name, bytes(self._tail[:size]))
+            del self._tail[:size]
+            if len(self._tail) < len(self._latest):
+                self._latest = b""
 
     def read(self, offset: int, end: int) -> bytes:
+        if end == self.size and end - offset == len(self._latest):
+            return self._latest
         tail_start = self.size - len(self._tail)
         if offset >= tail_start:
             return bytes(self._tail[offset - tail_start : end - tail_start])
