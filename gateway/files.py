@@ -4,13 +4,15 @@ import os
 import re
 from array import array
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Final
 
-from zlib_ng.zlib_ng import crc32
+from zlib_ng import zlib_ng
 
 from .errors import DataError
 
-PAGE_BYTES = 1 << 14
+PAGE_BYTES: Final = 1 << 14
+
+crc32: Final = zlib_ng.crc32  # zlib's sum, by the processor's own instructions
 
 
 class OtherFormatError(DataError):

@@ -17,11 +17,10 @@ from typing import Any, Final
 import structlog
 from librt.strings import read_u16_be
 from mypy_extensions import i64
-from zlib_ng.zlib_ng import crc32
 
 from ..protocols.outbox import Outbox
 from .errors import DataError, UnavailableError
-from .files import SummedFile, check_header, header, sync_path
+from .files import SummedFile, check_header, crc32, header, sync_path
 
 FORMAT: Final = 1
 HEADER: Final = header("stream", FORMAT)
@@ -234,9 +233,10 @@ class Output:
 
     def __init__(self, touched: list[Stream]) -> None:
         self._ends = [(stream, stream.count, stream.size) for stream in touched]
-        self.digest = 0
+        digest: i64 = 0
         for stream in touched:
-            self.digest = (self.digest * 31 + stream.crc) & 0xFFFF_FFFF
+            digest = (digest * 31 + i64(stream.crc)) & 0xFFFF_FFFF
+        self.digest = int(digest)
 
     def release(self) -> None:
         for stream, count, size in self._ends:

@@ -11,7 +11,8 @@ from ...protocols.words.endings import Ending
 from ..config.schema import Login
 from ..errors import DataError
 from ..sequencer.sequencer import Sequencer
-from ..transcripts.files import FOLDER, Form
+from ..transcripts.files import FOLDER
+from ..transcripts.passages import Form
 from ..transcripts.transcript import Transcript
 from .findings import Findings, clipped
 from .kinds import Mistake

@@ -11,7 +11,7 @@ from ...protocols.fix.orders.entry import FixEntry
 from ...protocols.fix.wire import Framer
 from ...protocols.words.endings import Ending
 from ..sequencer.clock import Clock
-from ..transcripts.files import Form
+from ..transcripts.passages import Form
 from ..venue.doubts import Doubt
 from ..venue.member import Member
 from .dossier import Dossier

@@ -7,7 +7,7 @@ from ...protocols.soup import packets, server
 from ...protocols.words.endings import Ending
 from ..sequencer.clock import Clock
 from ..streams import Stream
-from ..transcripts.files import Form
+from ..transcripts.passages import Form
 from ..venue.doubts import Doubt
 from .dossier import Dossier
 from .kinds import Kind, Mistake

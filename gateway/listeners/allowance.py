@@ -8,6 +8,7 @@ them. It is counted by login and not by connection, so connecting again changes 
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from typing import Final
 
 from ...protocols.words.endings import Ending
 from ..config.schema import Limits
@@ -16,7 +17,7 @@ from ..venue.member import Member
 
 BYTES_PER_MESSAGE = 1_024  # of journal, for each message that a login's rate allows
 LOCKOUT_S = 10.0  # after a flood, beyond the time that pays for it
-MEASURE_EVERY_BYTES = 1 << 20
+MEASURE_EVERY_BYTES: Final = 1 << 20
 
 
 class Space:
@@ -51,10 +52,11 @@ class _Usage:
 
 class Allowances:
     def __init__(self, limits: Limits, sequencer: Sequencer, space: Space) -> None:
-        self._limits = limits
+        self._flood_bytes = limits.flood_bytes
+        self._quota = limits.login_bytes_per_day
         self._sequencer = sequencer
         self._space = space
-        self._usage: dict[str, _Usage] = {}
+        self._usage: dict[str, _Usage] = {}  # by the name of the login's stream
 
     def refusal(self, member: Member) -> Ending | None:
         """Why the member may not log in now, if it may not."""
@@ -71,7 +73,7 @@ class Allowances:
             # A cancel is never refused, so each one that closes an order is allowed too.
             allowed = ((now_s - usage.excess_s) * rate + closed) * BYTES_PER_MESSAGE
             usage.excess, usage.excess_s = max(usage.excess - allowed, 0) + inbound, now_s
-            if (over := usage.excess - self._limits.flood_bytes) > 0:
+            if (over := usage.excess - self._flood_bytes) > 0:
                 usage.locked_until_s = now_s + over / (rate * BYTES_PER_MESSAGE) + LOCKOUT_S
         return self._verdict(usage, now_s)
 
@@ -87,11 +89,11 @@ class Allowances:
             return Ending.FLOODING
         # No login takes more than it leaves, so none can fill a disk of any size.
         is_over_share = self._space.total > 0 and usage.written > self._space.free
-        quota = self._limits.login_bytes_per_day
+        quota = self._quota
         return Ending.DISK_SHARE if is_over_share or (quota and usage.written > quota) else None
 
     def _usage_of(self, member: Member, now_s: float) -> _Usage:
-        name, date = member.settings.name, self._sequencer.venue.date
+        name, date = member.stream.name, self._sequencer.venue.date
         usage = self._usage.get(name)
         if usage is None or usage.date != date:
             usage = self._usage[name] = _Usage(member, date, now_s)

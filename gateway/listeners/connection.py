@@ -22,6 +22,7 @@ from ..venue.member import Member
 from .access import Denial
 from .disconnect import Disconnect
 from .hub import Hub, enters_orders
+from .turns import MAX_MESSAGES_ALONE
 
 REFUSAL_S = 0.05  # what each refusal of a stranger takes, so that its time does not tell the cause
 _REFUSALS = (Ending.NOT_AUTHORIZED, Ending.LOCKED_OUT, Ending.PROTOCOL_ERROR)
@@ -268,7 +269,9 @@ class Connection:
                 self._turn_soon()
 
     def _take_timed_turn(self) -> bool:
-        budget, began_s = self._turns.size(self._is_trader, self._message_s), self.clock.elapsed_s()
+        if self._is_trader and self._turns.traders == 1:
+            return self._take_examined_turn(MAX_MESSAGES_ALONE)
+        budget, began_s = self._turns.size(self._message_s), self.clock.elapsed_s()
         more = self._take_examined_turn(budget)
         message_s = (self.clock.elapsed_s() - began_s) / budget
         # A turn that was not full shows only the least. Under an answer delay turns are not timed,

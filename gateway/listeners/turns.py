@@ -23,10 +23,8 @@ class Turns:
         self.traders = 0  # connections that are logged in to enter orders
         self._line: deque[Callable[[], None]] = deque()  # a connection stands in it once at most
 
-    def size(self, is_trader: bool, message_s: float) -> int:
+    def size(self, message_s: float) -> int:
         """The messages in the next turn of a connection whose messages take so long each."""
-        if is_trader and self.traders == 1:
-            return MAX_MESSAGES_ALONE
         allowed_s = TURN_S * (len(self._line) + 1)
         if message_s * MAX_MESSAGES <= allowed_s:
             return MAX_MESSAGES

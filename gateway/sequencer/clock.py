@@ -1,19 +1,25 @@
 """The venue's time. Tests and scenarios put a clock that they move in its place."""
 
-from time import monotonic, time_ns
+import time
+from typing import Final
 
 from mypy_extensions import mypyc_attr
+
+# Compiled code looks up a global name at each call, unless it is final.
+_time_ns: Final = time.time_ns
+_monotonic: Final = time.monotonic
+perf_counter: Final = time.perf_counter  # for the metrics, which time real work on any clock
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Clock:
     def now_ns(self) -> int:
         """Unix time, for timestamps, timers and the schedule."""
-        return time_ns()
+        return _time_ns()
 
     def elapsed_s(self) -> float:
         """A steady count, for heartbeats and timeouts."""
-        return monotonic()
+        return _monotonic()
 
     def steady_ns(self) -> int:
         """A count that keeps pace with `now_ns`, except when someone sets the clock."""

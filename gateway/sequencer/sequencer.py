@@ -6,9 +6,8 @@ crash could undo.
 """
 
 import asyncio
-from collections import deque
 from collections.abc import Callable
-from time import perf_counter
+from typing import Final
 
 import structlog
 
@@ -20,13 +19,13 @@ from ..venue.ledger import break_commands
 from ..venue.records import BreakTrade, Record
 from ..venue.trail import Watcher, unwatched
 from ..venue.venue import Venue
-from .clock import Clock
+from .clock import Clock, perf_counter
 from .delay import AnswerDelay
 from .latency import Latency
 from .spin import Spin
 from .trading_time import TradingTime
 
-MAX_BACKLOG = 256  # records not yet durable, above which listeners stop reading
+MAX_BACKLOG: Final = 256  # records not yet durable, above which listeners stop reading
 
 log = structlog.get_logger()
 
@@ -56,7 +55,7 @@ class Sequencer:
         self.watch: Watcher = unwatched
         self.spin: Spin | None = None
         self.delay: AnswerDelay | None = None
-        self._batches: deque[_Batch] = deque()
+        self._batches: list[_Batch] = []
         self._waiters: set[asyncio.Future[None]] = set()
         self._releasing = False
         self.attach(venue, journal)
@@ -84,7 +83,7 @@ class Sequencer:
         """Returns what `Venue.apply` does. Raises UnavailableError once the journal has failed."""
         self._check()
         venue, began_s = self.venue, perf_counter()
-        if isinstance(record, BreakTrade):
+        if type(record) is BreakTrade:  # `isinstance` is slow to say no of a Struct
             _check_ledger(venue, record)
         now_ns = min(self.now_ns(), venue.day.end_ns - 1)
         if self.delay is not None:
@@ -180,7 +179,7 @@ class Sequencer:
         for callback in batch.callbacks:  # the batch stays queued, so a new one joins this list
             callback()
         if self._batches:
-            self._batches.popleft()
+            self._batches.pop(0)
 
 
 def _check_ledger(venue: Venue, record: BreakTrade) -> None:

@@ -25,7 +25,7 @@ class Disk:
 
     def __init__(self) -> None:
         # A log has one sync under way, and may ask for a last one, so two wait here at most.
-        self._syncs: SimpleQueue[tuple[int, Done] | None] = SimpleQueue()
+        self._jobs: SimpleQueue[tuple[int, Done] | None] = SimpleQueue()
         self._thread: Thread | None = None
 
     def write(self, descriptor: int, offset: int, data: bytes) -> None:
@@ -50,7 +50,7 @@ class Disk:
 
     def close(self) -> None:
         if self._thread is not None:
-            self._syncs.put(None)
+            self._jobs.put(None)
             self._thread.join()
             self._thread = None
 
@@ -58,12 +58,12 @@ class Disk:
         if self._thread is None:
             self._thread = Thread(target=self._serve, name="fsync", daemon=True)
             self._thread.start()
-        self._syncs.put((descriptor, done))
+        self._jobs.put((descriptor, done))
 
     def _serve(self) -> None:
         """Linux tells of a lost page only once, so after one failure every sync fails."""
         failure: OSError | None = None
-        while (job := self._syncs.get()) is not None:
+        while (job := self._jobs.get()) is not None:
             descriptor, done = job
             try:
                 _sync_data(descriptor)

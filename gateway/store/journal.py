@@ -17,10 +17,9 @@ from typing import Final, NamedTuple
 import msgspec
 from librt.strings import BytesWriter, read_u32_be, write_u32_be
 from mypy_extensions import u32
-from zlib_ng.zlib_ng import crc32
 
 from ..errors import DataError
-from ..files import check_header, header
+from ..files import check_header, crc32, header
 from ..venue.records import Record
 
 FORMAT: Final = 1

@@ -6,8 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Final, Protocol
 
-from zlib_ng.zlib_ng import crc32
-
+from ..files import crc32
 from .disk import Disk
 from .journal import PADDING_BYTES, Position, frame
 

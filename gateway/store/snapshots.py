@@ -14,11 +14,10 @@ from typing import Any
 
 import msgspec
 import structlog
-from zlib_ng.zlib_ng import crc32
 
 from ...engine.editions import CURRENT, FIRST
 from ..errors import DataError
-from ..files import check_header, header, sync_path, write_at
+from ..files import check_header, crc32, header, sync_path, write_at
 from ..fork import Child
 from ..venue import state
 from ..venue.venue import Venue

@@ -7,6 +7,7 @@ from being found, while the records that the alerts file already reflects raise 
 from collections import Counter
 from pathlib import Path
 from time import monotonic
+from typing import Final
 
 import structlog
 
@@ -20,7 +21,7 @@ from .scanner import Scanner
 
 # At this many, events are scanned without waiting for a poll; none is dropped. A longer backlog
 # would only give the garbage collector more to walk.
-MAX_BACKLOG_EVENTS = 64
+MAX_BACKLOG_EVENTS: Final = 64
 SAVE_EVERY_S = 1.0  # for changes to an alert; a new one is saved at once
 
 log = structlog.get_logger()

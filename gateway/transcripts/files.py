@@ -5,36 +5,21 @@ After the header, each page is its length and its CRC-32 (big-endian, four bytes
 """
 
 from collections.abc import Iterator
-from enum import IntEnum
 from io import BytesIO
 from pathlib import Path
 from struct import Struct as Packing
 
 from msgspec import DecodeError, Struct, msgpack
-from zlib_ng.zlib_ng import crc32
 
 from ..errors import DataError
-from ..files import check_header, header, write_at
+from ..files import check_header, crc32, header, write_at
+from .passages import Passage
 
 FOLDER = "transcripts"
 FORMAT = 1
 HEADER = header("transcript", FORMAT)
 
 _PREFIX = Packing(">II")
-
-
-class Form(IntEnum):
-    """What the parts of a passage are."""
-
-    PACKETS_IN = 1  # Soup packets from the type byte on, or FIX messages
-    MESSAGES_IN = 2  # the payloads of Unsequenced Data
-    BYTES_OUT = 3  # one write of whole packets or messages
-    LINES_OUT = 4  # the same in SoupTCP
-    FINDING = 5  # its kind, its words, and the packet or message that it is about, if any
-
-
-# A time, a form, the parts, and the Soup sequence number of the first if it has one.
-Passage = tuple[int, Form, list[bytes], int]
 
 
 class Page(Struct, array_like=True):

@@ -9,7 +9,8 @@ from typing import Literal, TypedDict
 from ...protocols.soup import packets
 from ...protocols.words.one_line import in_one_line, order_names
 from ..surveillance.alert import timestamp
-from .files import Form, Passage, pages_newest_first
+from .files import pages_newest_first
+from .passages import Form, Passage
 
 LINES_PER_PASSAGE = 1 << 16  # at most, so that an id is the passage's number and a place in it
 NO_MESSAGE = "(no message)"

@@ -7,8 +7,9 @@ import structlog
 
 from ..errors import DataError
 from ..sequencer.clock import Clock
-from .files import Form, Passage, TranscriptFiles
+from .files import TranscriptFiles
 from .lines import Line, read_lines
+from .passages import Form, Passage
 
 MAX_PAGE_BYTES = 1 << 17  # what waits in memory, give or take one passage
 _PASSAGE_BYTES: Final = 24  # beside its parts

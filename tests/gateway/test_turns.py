@@ -45,7 +45,7 @@ async def test_a_lone_trader_has_long_turns(venue):
 async def test_one_of_the_line_has_a_turn_in_each_round_of_the_loop_with_the_time_of_all():
     line, taken, message_s = turns.Turns(), [], turns.TURN_S / 10.5
     for name in "abc":
-        line.wait(lambda name=name: taken.append((name, line.size(False, message_s))))
+        line.wait(lambda name=name: taken.append((name, line.size(message_s))))
     for count in (1, 2, 3):
         await asyncio.sleep(0)
         assert taken == [("a", 31), ("b", 21), ("c", 10)][:count]
