@@ -170,7 +170,7 @@ class FixConnection(Connection):
             hub.limits.fix_message_bytes,
             hub.limits.fix_holding_messages,
         )
-        self.watch = self._watch = FixWatch(hub.clock, self._fix.framer)
+        self.watch = self.fix_watch = FixWatch(hub.clock, self._fix.framer)
         self._marked = 0
         self._is_acting = False
         self._lull: asyncio.TimerHandle | None = None
@@ -182,7 +182,7 @@ class FixConnection(Connection):
     def take_turn(self, budget: int) -> bool:
         with self._acting():
             more = self._fix.take_turn(budget, self._steady_ns())
-            self._watch.heard()
+            self.fix_watch.heard()
         self._end_if_over()
         return more and self.ending is None
 
@@ -190,7 +190,7 @@ class FixConnection(Connection):
         data = self._fix.pull(self._steady_ns())
         if data:
             self.write(data)
-            self._watch.said(data)
+            self.fix_watch.said(data)
             self._has_sent = True
             if self._lull is None:
                 self._await_lull()

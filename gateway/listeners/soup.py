@@ -31,7 +31,7 @@ class SoupConnection(Connection):
     def __init__(self, hub: Hub, listener: str) -> None:
         super().__init__(hub, listener)
         self._soup = server.SoupServer(listener == "rash", hub.limits.soup_packet_bytes)
-        self.watch = self._watch = SoupWatch(hub.clock, self._soup)
+        self.watch = self.soup_watch = SoupWatch(hub.clock, self._soup)
         self._cursor: Cursor | None = None
 
     def open_stream(self, login: Login) -> Stream | None:
@@ -57,13 +57,13 @@ class SoupConnection(Connection):
             if isinstance(event, list):
                 budget -= len(event) or 1
                 if not event:
-                    self._watch.heard_packet()
+                    self.soup_watch.heard_packet()
                 elif self.login is not None:
                     self.handle(self.login, event)
             elif isinstance(event, server.Login):
                 self._log_in(event)
             else:
-                self._watch.heard_packet()
+                self.soup_watch.heard_packet()
                 self.end(Ending.LOGOUT)
         return self.is_open()
 
@@ -77,12 +77,12 @@ class SoupConnection(Connection):
         else:
             data = cursor.packets()
         self.write_stream(data)
-        self._watch.delivered(data, number, cursor.number)
+        self.soup_watch.delivered(data, number, cursor.number)
         return cursor.is_behind()
 
     def write(self, data: bytes) -> None:
         if self.write_stream(data):
-            self._watch.said(data)
+            self.soup_watch.said(data)
 
     def keep_alive(self, now_s: float) -> None:
         if now_s - self.heard_s > self.hub.limits.idle_timeout_s:
@@ -105,7 +105,7 @@ class SoupConnection(Connection):
         return b""
 
     def _log_in(self, request: server.Login) -> None:
-        self._watch.heard_login(request)
+        self.soup_watch.heard_login(request)
         login = self.authenticate(request.username, request.password)
         if login is None:
             return
@@ -117,7 +117,7 @@ class SoupConnection(Connection):
             self.follow(login, stream)
             # A snapshot has no sequence, and a standby may be behind what the leader sent.
             if self.listener != "glimpse" and not self.sequencer.is_following:
-                self._watch.started(request.sequence, stream)
+                self.soup_watch.started(request.sequence, stream)
             self.write(self._soup.accept(session, number))
             self.pump()
 
@@ -134,7 +134,7 @@ class OrderConnection(SoupConnection):
         if self._soup.lines:
             version = V10 if login.protocol == "rash10" else V11
             messages = [version.padded(message) for message in messages]
-        self._watch.heard_messages(messages)
+        self.soup_watch.heard_messages(messages)
         fault = self.sequencer.submit(Inbound(login.name, messages))
         if fault is not None:
             raise ProtocolError(fault)

@@ -67,7 +67,7 @@ async def _test_request(exam: Exam) -> None:
     exam.link.insert(fix_frame(request, False))
     for connection in exam.server.hub.by_login.get(login, ()):
         if isinstance(connection, FixConnection):
-            connection.watch.said(request)  # or the number would be a gap that the client missed
+            connection.fix_watch.said(request)  # or the client would seem to have missed a gap
 
     def is_answered() -> bool:
         beats = [x for x in exam.line.frames if x.inbound and x.kind is Kind.HEARTBEAT]

@@ -5,7 +5,9 @@ An input's first byte picks the configuration and the listener, and reads of the
 
 import asyncio
 from functools import partial
+from unittest import mock
 
+from contramid.gateway.findings import watch
 from contramid.gateway.listeners.hub import Hub
 from contramid.gateway.sequencer.clock import ManualClock
 from contramid.gateway.sequencer.sequencer import Sequencer
@@ -64,6 +66,14 @@ class _Socket(asyncio.Transport):
     abort = close
 
 
+class _Outspoken:
+    """In place of the log, so that an error in examining a message is not hidden."""
+
+    def exception(self, words):
+        raise AssertionError(words)
+
+
+@mock.patch.object(watch, "log", _Outspoken())
 async def _visit(config, listener, reads):
     errors = []
     asyncio.get_running_loop().set_exception_handler(lambda _, context: errors.append(context))
@@ -76,7 +86,6 @@ async def _visit(config, listener, reads):
                 connection.connection_lost(None)
             connection = CONNECTIONS[listener](hub, listener)
             sockets.append(_Socket())
-            connection.watch.examine = connection.watch.mistakes_in  # which hides no error
             connection.connection_made(sockets[-1])
         if read == WAIT:
             clock.advance(20)
