@@ -46,7 +46,7 @@ class Transcript:
         try:
             self._files.append(self.protocol, passages, self._most_bytes)
             self._is_failing = False
-        except (OSError, DataError) as error:
+        except (OSError, DataError, OverflowError) as error:  # the last from an absurd clock
             if not self._is_failing:
                 log.warning("a transcript is losing messages", login=self._login, cause=str(error))
             self._is_failing = True
