@@ -1,6 +1,7 @@
 """Measures the installed contramid beside its baselines: `python bench [GROUP]...`"""
 
 import platform
+import signal
 from importlib import import_module
 from pathlib import Path
 
@@ -38,6 +39,7 @@ GROUPS = (
     help="The folder of another build, from `pip install --target`, to take turns over the wire.",
 )
 def main(groups: tuple[str, ...], rounds: int, scale: float, beside: tuple[Path, ...]) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the servers are stopped
     effort = Effort(rounds, scale, (INSTALLED, *map(Build, beside)))
     build = "compiled" if is_compiled() else "INTERPRETED"
     click.echo(f"Python {platform.python_version()}, {platform.machine()}, {build}\n\n{HEADER}")
