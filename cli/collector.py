@@ -1,9 +1,8 @@
 """When the garbage collector runs, in a process that does nothing but run a venue.
 
-A collection stops the venue while it walks its objects. Resting orders therefore pass through the
-young generations a few thousand at a time, and all objects are walked only while the books are
-small. Orders and connections are freed without the collector, so little waits for that walk: mostly
-the day that has ended.
+A collection stops the venue while it walks its objects. New objects are therefore walked once, a
+few thousand at a time, and all objects only while the books are small. Orders and connections are
+freed without the collector, so little waits for that walk: mostly the day that has ended.
 """
 
 import asyncio
@@ -18,12 +17,12 @@ OVERDUE_OBJECTS = 50_000_000  # at which one comes however large the books are
 SMALL_BOOKS_ORDERS = 10_000
 LOOK_EVERY_S = 10.0
 
-_PROMOTED_AT_ONCE = 3 * YOUNG_OBJECTS  # at most, since every third young collection promotes
+_ALWAYS = -1  # as the middle generation's threshold: what survives one collection is old
 
 
 def tune_collector() -> None:
     gc.freeze()
-    gc.set_threshold(YOUNG_OBJECTS, 1, OVERDUE_OBJECTS // _PROMOTED_AT_ONCE)
+    gc.set_threshold(YOUNG_OBJECTS, _ALWAYS, OVERDUE_OBJECTS // YOUNG_OBJECTS)
 
 
 class Collector:
@@ -37,7 +36,7 @@ class Collector:
             self.poll()
 
     def poll(self) -> None:
-        venue, promoted = self._sequencer.venue, gc.get_count()[2] * _PROMOTED_AT_ONCE
+        venue, promoted = self._sequencer.venue, gc.get_count()[2] * YOUNG_OBJECTS
         is_due = venue.date != self._date or promoted >= DUE_OBJECTS
         if is_due and _open_orders(venue) <= SMALL_BOOKS_ORDERS:
             self._date = venue.date

@@ -2,6 +2,8 @@
 
 import asyncio
 import gc
+import subprocess
+import sys
 import weakref
 
 import pytest
@@ -65,3 +67,19 @@ async def test_a_connection_is_freed_without_the_collector(venue, knot, listener
         await asyncio.sleep(0.001)
     await asyncio.sleep(0)
     assert not [each for each in gc.get_objects() if type(each) is kind and each.hub is hub]
+
+
+def test_a_growing_heap_is_walked_once_and_young_garbage_is_freed():
+    program = """
+import gc, weakref
+from contramid.cli import collector
+class Knot: pass
+collector.tune_collector()
+knot = Knot()
+knot.itself, knot = knot, weakref.ref(knot)
+walked = set()
+gc.callbacks.append(lambda phase, facts: walked.add(facts["generation"]))
+heap = [[] for _ in range(1_000_000)]
+print(walked, knot())
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "{1} None\n"
