@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
-from urllib.request import Request, urlopen
+from urllib.request import ProxyHandler, Request, build_opener
 
 from contramid.gateway.config.addresses import Endpoint, endpoints, listener_of
 from contramid.gateway.config.load import load_config
@@ -157,7 +157,8 @@ class Venue:
 
     def orders_taken(self) -> float:
         url = f"http://{self.addresses['admin']}/metrics"
-        with urlopen(Request(url, headers={"Authorization": "Bearer bench"})) as answer:
+        request = Request(url, headers={"Authorization": "Bearer bench"})
+        with build_opener(ProxyHandler({})).open(request) as answer:
             return float(answer.read().partition(b"\ncontramid_orders_total ")[2].split()[0])
 
     def resident_bytes(self) -> int:

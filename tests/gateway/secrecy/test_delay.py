@@ -21,8 +21,24 @@ from tests.support.venue import MONDAY_AT_TEN, document
 EVERY_WORK = pytest.mark.parametrize("work", [1, 40, 300], ids=lambda work: f"{work}us")
 
 
-class World(delays.Stopwatch, Clock, Disk):
-    """A venue's time, its event loop, whose timers are a millisecond late, and its disk."""
+class WorldDisk(Disk):
+    def __init__(self, world):
+        super().__init__()
+        self._world = world
+
+    def write(self, descriptor, offset, data):
+        super().write(descriptor, offset, data)
+        self._world.spend()
+
+    def sync(self, descriptor):
+        pass
+
+    def sync_later(self, descriptor, done):
+        self._world.at(self._world.us + self._world.sync_us, lambda: done(None))
+
+
+class World(delays.Stopwatch, Clock):
+    """A venue's time, and its event loop, whose timers are a millisecond late."""
 
     def __init__(self, sync_us):
         self.us, self.sync_us, self.work = 0, sync_us, 0
@@ -49,12 +65,6 @@ class World(delays.Stopwatch, Clock, Disk):
     def call_later(self, seconds, callback):
         self.at(self.us + round(seconds * 1e6) + 1_000 if seconds else 0, callback)
 
-    def sync(self, descriptor):
-        pass
-
-    def sync_later(self, descriptor, done):
-        self.at(self.us + self.sync_us, lambda: done(None))
-
     def run(self):
         while self._due:
             us, _, callback = heapq.heappop(self._due)
@@ -72,17 +82,13 @@ class World(delays.Stopwatch, Clock, Disk):
         self.at(us, read)
 
     def open(self, config, folder):
-        self.days = Days(config, folder, self, self, self._spend)
+        self.days = Days(config, folder, self, WorldDisk(self), self.spend)
         venue = self.days.sequencer.venue
         self._cursor = Cursor(venue.members["OUCHA"].stream, 0)
         self._cursor.stream.readers.append(self._hear)
         self.us = 0
 
-    def write(self, descriptor, offset, data):
-        super().write(descriptor, offset, data)
-        self._spend()
-
-    def _spend(self, *_):
+    def spend(self, *_):
         """The journal's write stands for a record's work. Surveillance takes a quarter of that."""
         self.us += self.work // 4 if _ else self.work
 
