@@ -1,33 +1,44 @@
 """Numbers, prices and times as FIX writes them."""
 
+from __future__ import annotations
+
 from datetime import UTC, datetime, timedelta
 from typing import Final
 
+from librt.strings import BytesWriter
 from mypy_extensions import i64
 
 from ...engine.terms import DOLLAR, SECOND_NS
 
 INVALID: Final = -(1 << 61)  # below every value that can be read
 MAX_DIGITS: Final = 12
+PRICE_PLACES: Final = 4
 
 _EPOCH: Final = datetime(1970, 1, 1, tzinfo=UTC)
 _SECONDS_WIDTH: Final = 17  # 20240102-09:30:00
 _ZERO: Final = 48
 _POINT: Final = 46
 _MINUS: Final = 45
-_CENTS: Final = [b"%02d" % cents for cents in range(100)]
+_SOH: Final = 1
+_CENTS: Final = [b".%02d" % cents for cents in range(100)]
+_FIRST_DIGITS: Final = [b"%d" % number for number in range(1000)]
+_THREE_DIGITS: Final = [b"%03d" % number for number in range(1000)]
 
 
 def read_decimal(text: bytes, places: i64) -> i64:
     """The value in units of its last permitted place, or INVALID. Further zeros do no harm."""
-    size: i64 = len(text)
-    negative = size > 0 and text[0] == _MINUS
-    index: i64 = 1 if negative else 0
+    return decimal_at(text, 0, len(text), places)
+
+
+def decimal_at(text: bytes, start: i64, end: i64, places: i64) -> i64:
+    """The same for `text[start:end]`."""
+    negative = start < end and text[start] == _MINUS
+    index = start + i64(negative)
     value: i64 = 0
     whole_digits: i64 = 0
     has_digits = past_point = False
-    while index < size:
-        digit: i64 = text[index] - _ZERO
+    while index < end:
+        digit = i64(text[index]) - _ZERO
         index += 1
         if digit == _POINT - _ZERO and not past_point:
             past_point = True
@@ -37,7 +48,7 @@ def read_decimal(text: bytes, places: i64) -> i64:
         has_digits = True
         if not past_point:
             value = value * 10 + digit
-            whole_digits += 1 if value else 0
+            whole_digits += i64(value != 0)
             if whole_digits > MAX_DIGITS:
                 return INVALID
         elif places:
@@ -59,16 +70,14 @@ def read_number(text: bytes) -> i64:
 
 
 def read_price(text: bytes) -> i64:
-    return read_decimal(text, 4)
+    return read_decimal(text, PRICE_PLACES)
 
 
 def price_text(price: int) -> bytes:
     """A price that is not negative, in two decimals or as many as it needs."""
-    if price % 100 == 0:
-        return b"%d.%b" % (price // DOLLAR, _CENTS[price % DOLLAR // 100])
-    if price % 10 == 0:
-        return b"%d.%03d" % (price // DOLLAR, price % DOLLAR // 10)
-    return b"%d.%04d" % (price // DOLLAR, price % DOLLAR)
+    out = BytesWriter()
+    _write_price(out, price)
+    return out.getvalue()
 
 
 def average_text(value: int, shares: int) -> bytes:
@@ -79,6 +88,63 @@ def average_text(value: int, shares: int) -> bytes:
         return price_text(value // shares)
     millionths = (value * 200 + shares) // (2 * shares)
     return b"%d.%06d" % (millionths // 1_000_000, millionths % 1_000_000)
+
+
+class Fields:
+    """Writes a run of fields in place, which makes no object for each. A `tag` is like `38=`."""
+
+    def __init__(self) -> None:
+        self._out: Final = BytesWriter()
+
+    def begin(self, fields: bytes) -> Fields:
+        self._out.truncate(0)
+        self._out.write(fields)
+        return self
+
+    def add(self, fields: bytes) -> Fields:
+        self._out.write(fields)
+        return self
+
+    def text(self, tag: bytes, value: bytes) -> Fields:
+        self._out.write(tag)
+        self._out.write(value)
+        self._out.append(_SOH)
+        return self
+
+    def number(self, tag: bytes, value: int) -> Fields:
+        self._out.write(tag)
+        _write_number(self._out, value)
+        self._out.append(_SOH)
+        return self
+
+    def price(self, tag: bytes, price: int) -> Fields:
+        self._out.write(tag)
+        _write_price(self._out, price)
+        self._out.append(_SOH)
+        return self
+
+    def written(self) -> bytes:
+        return self._out.getvalue()
+
+
+def _write_number(out: BytesWriter, value: int) -> None:
+    if 0 <= value < 1000:
+        out.write(_FIRST_DIGITS[value])
+    elif 0 <= value < 1 << 60:
+        _write_number(out, value // 1000)
+        out.write(_THREE_DIGITS[value % 1000])
+    else:
+        out.write(b"%d" % value)
+
+
+def _write_price(out: BytesWriter, price: int) -> None:
+    _write_number(out, price // DOLLAR)
+    fraction = price % DOLLAR
+    out.write(_CENTS[fraction // 100])
+    if fraction % 100 != 0:
+        out.append(_ZERO + fraction // 10 % 10)
+        if fraction % 10 != 0:
+            out.append(_ZERO + fraction % 10)
 
 
 class Timestamps:
@@ -92,15 +158,17 @@ class Timestamps:
 
     def read(self, text: bytes) -> int:
         """Unix time in nanoseconds, or INVALID."""
-        seconds = text[:_SECONDS_WIDTH]
-        if seconds != self._read_text:
+        if len(self._read_text) < _SECONDS_WIDTH or not text.startswith(self._read_text):
+            seconds = text[:_SECONDS_WIDTH]
             self._read_text, self._read_ns = seconds, _read_seconds(seconds)
         if len(text) <= _SECONDS_WIDTH or self._read_ns == INVALID:
             return self._read_ns
         if text[_SECONDS_WIDTH] != _POINT:
             return INVALID
-        fraction_ps = read_decimal(text[_SECONDS_WIDTH:], 12)
-        return INVALID if fraction_ps == INVALID else self._read_ns + int(fraction_ps // 1000)
+        fraction_ps = decimal_at(text, _SECONDS_WIDTH, len(text), 12)
+        if fraction_ps == INVALID:
+            return INVALID
+        return self._read_ns + int(fraction_ps // 1000)
 
     def write(self, time_ns: int) -> bytes:
         """The time to the millisecond, which is as fine as FIX 4.2 and 4.4 go."""

@@ -8,6 +8,7 @@ from mypy_extensions import i64
 from ..errors import ProtocolError
 from . import tags
 from .message import Message, parse, read_unsigned
+from .values import Fields
 
 FIX42: Final = "FIX.4.2"
 FIX44: Final = "FIX.4.4"
@@ -16,8 +17,11 @@ MAX_SCRAPS: Final = 16  # that a framer keeps for whoever listens
 MAX_SCRAP_BYTES: Final = 1_024
 
 _START: Final = b"8=FIX"
+_START_WORD: Final[i64] = int.from_bytes(_START, "little")
+_START_MASK: Final[i64] = 256 ** len(_START) - 1
 _MAX_PREAMBLE_BYTES: Final = 48  # tags 8 and 9
 _TRAILER_BYTES: Final = 7
+_REPORT: Final = b"35=8\x01"  # how most bodies start
 _EQUALS: Final = 61
 _ZERO: Final = 48
 _SECRETS: Final = (tags.RAW_DATA_LENGTH, tags.RAW_DATA, tags.PASSWORD, tags.NEW_PASSWORD)
@@ -42,13 +46,17 @@ def checksum(data: bytes, start: i64, end: i64) -> i64:
 
 def frame(version: bytes, content: bytes) -> bytes:
     """Put tags 8, 9 and 10 around all the other fields."""
-    head = b"8=%b\x019=%d\x01%b" % (version, len(content), content)
+    return _with_trailer(b"8=%b\x019=%d\x01%b" % (version, len(content), content))
+
+
+def _with_trailer(head: bytes) -> bytes:
     return head + _TRAILERS[checksum(head, 0, len(head))]
 
 
 def without_secrets(message: Message) -> Message:
     """The message as it may be journalled. Some engines put the password on every message."""
-    if not (message.password() or message.has(tags.NEW_PASSWORD)):
+    has_password = message.has(tags.PASSWORD) or message.has(tags.RAW_DATA)
+    if not (has_password or message.has(tags.NEW_PASSWORD)):
         return message
     kept = [
         at for at in range(2, int(message.field_count()) - 1) if message.tag_at(at) not in _SECRETS
@@ -65,17 +73,30 @@ class Envelope:
     """Turns the bodies that one party sends to another into whole messages."""
 
     def __init__(self, version: str, sender: bytes, target: bytes) -> None:
-        self._version = version.encode()
-        self._parties = b"\x0149=%b\x0156=%b\x01" % (sender, target)
+        self.others = 0  # messages sealed that were no Execution Report
+        self._version: Final = b"8=%b\x019=" % version.encode()
+        self._parties: Final = b"49=%b\x0156=%b\x0134=" % (sender, target)
+        self._fields: Final = Fields()
 
     def seal(self, body: bytes, number: int, time: bytes, header: bytes = b"") -> bytes:
         """`header` is any further header fields."""
-        end: i64 = 3
-        while body[end] != 1:
-            end += 1
-        kind, rest = body[: int(end)], body[int(end) + 1 :]
-        content = b"%b%b34=%d\x0152=%b\x01%b%b" % (kind, self._parties, number, time, header, rest)
-        return frame(self._version, content)
+        kind = _REPORT
+        if not body.startswith(kind):
+            kind = body[: body.index(SOH, 3) + 1]
+            self.others += 1
+        size = len(body) + len(self._parties) + _width(number) + len(time) + len(header)
+        out = self._fields.begin(b"").number(self._version, size + len(b"|52=|")).add(kind)
+        out.number(self._parties, number).text(b"52=", time).add(header).add(body[len(kind) :])
+        return _with_trailer(out.written())
+
+
+def _width(number: int) -> int:
+    if number < 0:
+        return 1 + _width(-number)
+    width, limit = 1, 10
+    while number >= limit:
+        width, limit = width + 1, limit * 10
+    return width
 
 
 class Framer:
@@ -172,12 +193,14 @@ class Framer:
         while at < size and at < start + _MAX_PREAMBLE_BYTES:
             if buffer[at] == 1 and length_at:
                 is_tag_9 = buffer[length_at] == _ZERO + 9 and buffer[length_at + 1] == _EQUALS
-                length = read_unsigned(buffer, length_at + 2, at) if is_tag_9 else -1
+                if not is_tag_9:
+                    return -1
+                length = read_unsigned(buffer, length_at + 2, at)
                 if length > self._max_bytes:
                     raise ProtocolError(
                         f"BodyLength {length} is above the limit of {self._max_bytes} bytes"
                     )
-                return -1 if length < 0 else at + 1 + length
+                return length if length < 0 else at + 1 + length
             if buffer[at] == 1:
                 length_at = at + 1
             elif buffer[at] == _EQUALS and at > start + 1 and not length_at:
@@ -188,10 +211,9 @@ class Framer:
 
 def _find_start(buffer: bytes, at: i64) -> int:
     """It is nearly always right there, and looking is cheaper than a search."""
-    for offset in range(len(_START)):
-        if at + offset == len(buffer) or buffer[at + offset] != _START[offset]:
-            return buffer.find(_START, at)
-    return at
+    if at + 8 <= len(buffer) and read_i64_le(buffer, at) & _START_MASK == _START_WORD:
+        return at
+    return buffer.find(_START, at)
 
 
 def _checked(buffer: bytes, start: i64, end: i64) -> Message | None:
@@ -202,4 +224,4 @@ def _checked(buffer: bytes, start: i64, end: i64) -> Message | None:
     if message is None or message.field_count() < 4:
         return None
     in_order = message.tag_at(2) == tags.MSG_TYPE and message.tag_at(-1) == tags.CHECK_SUM
-    return message if in_order and message.kind else None
+    return message if in_order and len(message.kind) > 0 else None

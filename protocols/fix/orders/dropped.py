@@ -42,6 +42,10 @@ def dropped_instructions(
     """
     if message.kind not in (b"D", b"F", b"G"):
         return []
+    if message.kind != b"G" and not (
+        message.holds(tags.ORD_TYPE, b"1") or message.has_any(_WATCHED)
+    ):
+        return []
     dropped: dict[int, str] = {}
     if message.holds(tags.ORD_TYPE, b"1") and read_price(message.value(tags.PRICE)) > 0:
         dropped[tags.PRICE] = "tag 44 was ignored: a market order has no limit"

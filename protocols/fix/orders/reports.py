@@ -16,7 +16,7 @@ from ....engine.events import (
 from ....engine.reasons import RejectReason
 from ...letters import BREAKS, LIQUIDITY
 from ...outbox import Outbox
-from ..values import Timestamps, average_text, price_text
+from ..values import Fields, Timestamps, average_text, price_text
 from ..wire import FIX42
 from .causes import Causes
 from .totals import State, Totals
@@ -34,7 +34,7 @@ ORD_REJ_REASONS: Final = {
     RejectReason.MAX_SHARES: 3,
     RejectReason.MAX_VALUE: 3,
 }
-_NO_TRADE: Final = b"32=0\x0131=0\x01"
+_NO_TRADE: Final = b"\x0132=0\x0131=0\x01"
 
 
 def status_of(leaves: int, filled: int) -> bytes:
@@ -60,6 +60,9 @@ class Reports:
         self._edition = edition
         self._timestamps = Timestamps()
         self._new = b"20=0\x01" if self._is_42 else b""
+        self._id_tag = b"17=%b-" % self._login
+        self._type_tag = b"\x01%b150=" % self._new
+        self._fields = Fields()
 
     def time(self, now_ns: int) -> bytes:
         return self._timestamps.write(now_ns)
@@ -71,6 +74,7 @@ class Reports:
         """
         filled, value = event.filled, event.value
         status, quantity = status_of(event.leaves, filled), event.leaves + filled
+        out = self._fields.begin(b"35=8\x01").add(names).number(b"37=", event.chain)
         if isinstance(event, Broken):
             self.totals.add_break(event)
         has_breaks = len(self.totals.broken) > 0 and self.tells_breaks(event.chain)
@@ -79,33 +83,28 @@ class Reports:
             filled, value = filled - shares, value - worth
             status = status_of(event.leaves, filled)
         if isinstance(event, Executed):
-            news = b"17=%d\x01%b150=%b\x0132=%d\x0131=%b\x019882=%b\x01" % (
-                event.match,
-                self._new,
-                status if self._is_42 else b"F",
-                event.shares,
-                price_text(event.price),
-                LIQUIDITY[event.liquidity],
-            )
+            out.number(b"17=", event.match).add(self._new)
+            out.text(b"150=", status if self._is_42 else b"F").number(b"32=", event.shares)
+            out.price(b"31=", event.price).text(b"9882=", LIQUIDITY[event.liquidity])
             if event.leaves == 0 and event.filled != event.shares:
                 self._end(event, status, quantity)
         elif isinstance(event, (Replaced, Amended)):
-            news = self._change(REPLACED, b"")
+            out.add(self._change(REPLACED, b""))
             status = REPLACED if self._is_42 and status == NEW else status
         elif isinstance(event, Accepted):
-            news = self._change(NEW, b"")
+            out.add(self._change(NEW, b""))
         elif isinstance(event, Cancelled):
             text = self.causes.cancelled(event, why)
             if event.leaves:
-                news = self._change(b"D", b"378=5\x0158=%b\x01" % text)
+                out.add(self._change(b"D", b"378=5\x0158=%b\x01" % text))
             else:
-                news = self._change(CANCELLED, b"58=%b\x01" % text)
+                out.add(self._change(CANCELLED, b"58=%b\x01" % text))
                 status, quantity = CANCELLED, quantity + event.shares
                 if event.filled:
                     self._end(event, status, quantity)
         elif isinstance(event, Rejected):
             code = ORD_REJ_REASONS.get(event.reason, 0)
-            news = self._change(REJECTED, b"103=%d\x0158=%b\x01" % (code, why))
+            out.add(self._change(REJECTED, b"103=%d\x0158=%b\x01" % (code, why)))
             status, quantity = REJECTED, event.order.shares
         elif isinstance(event, Broken):
             kind = self._broken_kind(event) if has_breaks else status
@@ -113,24 +112,15 @@ class Reports:
                 state = self._after_break(event)
                 status, quantity = state.status, state.quantity
                 filled, value = state.filled, state.value
-            news = self._break(event, kind)
+            out.add(self._break(event, kind))
         else:
             return
-        self._out.send(
-            b"35=8\x01%b37=%d\x01%b39=%b\x01%b38=%d\x01151=%d\x0114=%d\x016=%b\x0160=%b\x01"
-            % (
-                names,
-                event.chain,
-                news,
-                status,
-                details,
-                quantity,
-                event.leaves,
-                filled,
-                average_text(value, filled),
-                self._timestamps.write(now_ns),
-            )
-        )
+        out.text(b"39=", status).add(details).number(b"38=", quantity)
+        self._finish(out, event.leaves, filled, value, now_ns)
+
+    def _finish(self, out: Fields, leaves: int, filled: int, value: int, now_ns: int) -> None:
+        out.number(b"151=", leaves).number(b"14=", filled).text(b"6=", average_text(value, filled))
+        self._out.send(out.text(b"60=", self.time(now_ns)).written())
 
     def tells_breaks(self, chain: int) -> bool:
         return chain in self.totals.broken and not self._edition.lacks(Correction.FIX_BREAK_TOTALS)
@@ -155,14 +145,8 @@ class Reports:
         return FILLED if event.leaves == 0 and was_last else PARTLY_FILLED
 
     def _change(self, exec_type: bytes, why: bytes) -> bytes:
-        return b"17=%b-%d\x01%b150=%b\x01%b%b" % (
-            self._login,
-            self._out.count + 1,
-            self._new,
-            exec_type,
-            _NO_TRADE,
-            why,
-        )
+        number = self._out.count + 1
+        return b"%b%d%b%b%b%b" % (self._id_tag, number, self._type_tag, exec_type, _NO_TRADE, why)
 
     def _break(self, event: Broken, kind: bytes) -> bytes:
         return b"17=%b-%d\x01%b\x0119=%d\x0132=%d\x0131=%b\x0158=%b trade broken: %b\x01" % (

@@ -44,7 +44,7 @@ def form_fault(message: Message, required: list[int], causes: Causes) -> Fault |
         if not message.has(tag):
             return rejects.missing(message, tag)
     for tag in _NAME_TAGS:
-        if not is_name(message.value(tag)):
+        if message.has(tag) and not is_name(message.value(tag)):
             fault = Fault(rejects.BAD_VALUE, tag, f"tag {tag} {_NAME_RULE}")
             if causes.are_release_1s():
                 fault.text = superseded.BAD_NAME_TEXT.format(tag=tag)

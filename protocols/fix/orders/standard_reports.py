@@ -19,7 +19,7 @@ from ....engine.terms import Side
 from ...entry import Day
 from ...fees import decimal_text
 from ...outbox import Outbox
-from ..values import average_text, price_text
+from ..values import price_text
 from .causes import Causes
 from .reports import CANCELLED, FILLED, NEW, ORD_REJ_REASONS, REJECTED, REPLACED, Reports, status_of
 from .totals import State
@@ -172,21 +172,10 @@ class StandardReports(Reports):
         return _REJECT_CODES_44.get(reason, _OTHER_44)
 
     def _write(self, state: State, names: bytes, news: bytes, now_ns: int) -> None:
-        self._out.send(
-            b"35=8\x01%b37=%b\x01%b39=%b\x01%b38=%d\x01151=%d\x0114=%d\x016=%b\x0160=%b\x01"
-            % (
-                names,
-                b"%d" % state.chain if state.chain else NO_ORDER_ID,
-                news,
-                state.status,
-                state.details,
-                state.quantity,
-                state.leaves,
-                state.filled,
-                average_text(state.value, state.filled),
-                self.time(now_ns),
-            )
-        )
+        out = self._fields.begin(b"35=8\x01").add(names)
+        out.text(b"37=", b"%d" % state.chain if state.chain else NO_ORDER_ID).add(news)
+        out.text(b"39=", state.status).add(state.details).number(b"38=", state.quantity)
+        self._finish(out, state.leaves, state.filled, state.value, now_ns)
 
 
 def _exec_id(event: Report, match: int) -> bytes:

@@ -18,7 +18,7 @@ from ...tokens import is_printable
 from .. import tags
 from ..message import Message, TagSet, parse
 from ..symbols import symbol_of
-from ..values import INVALID, Timestamps, price_text, read_number, read_price
+from ..values import INVALID, PRICE_PLACES, Fields, Timestamps, read_number
 from ..wire import FIX42
 from .causes import Refusal
 from .instructions import SIDES, Instructions
@@ -110,28 +110,29 @@ class Tickets:
         self._version = version
         self._timestamps = Timestamps()
         self._shapes: dict[bytes, _Shape] = {}
+        self._fields = Fields()
+        self._last_symbol = b""
+        self._last_name = ""
 
     def read(self, message: Message, token: bytes, now_ns: int) -> Enter:
         """Raises Refusal if the fields make no order."""
-        symbol, text = self.symbol(message), message.value(tags.PRICE)
-        shares: int = read_number(message.value(tags.ORDER_QTY))
-        is_market = message.holds(tags.ORD_TYPE, b"1")
-        price: int = NO_PRICE if not text or is_market else read_price(text)
-        if not is_text(symbol):
-            raise Refusal(RejectReason.SYMBOL, f"tag 55 {_TEXT_RULE}")
+        symbol = self.symbol(message)
+        name = self._name(symbol)
+        shares, price = int(message.decimal(tags.ORDER_QTY, 0)), NO_PRICE
+        if message.has(tags.PRICE) and not message.holds(tags.ORD_TYPE, b"1"):
+            price = int(message.decimal(tags.PRICE, PRICE_PLACES))
         if shares <= 0:
             raise Refusal(RejectReason.SHARES, "tag 38 must be a whole number from 1 to 999,999")
         if price < 0:
             fault = "not a price with up to 4 decimals" if price == INVALID else "negative"
             raise Refusal(RejectReason.PRICE, f"tag 44 is {fault}")
         shape = self._shape(message, price, now_ns)
-        name = symbol.decode()
         if shape.terms.min_shares:
             self._check_round_lot(name, shape.terms.min_shares)
-        if price == NO_PRICE:
-            memo = b"55=%b\x01%b" % (symbol, shape.memo)
-        else:
-            memo = b"55=%b\x0144=%b\x01%b" % (symbol, price_text(price), shape.memo)
+        details = self._fields.begin(b"").text(b"55=", symbol)
+        if price != NO_PRICE:
+            details.price(b"44=", price)
+        memo = details.add(shape.memo).written()
         owner, limit = self._profile.name, shape.limit or price
         return Enter(owner, token, shape.firm, name, shape.side, shares, limit, shape.terms, memo)
 
@@ -140,8 +141,18 @@ class Tickets:
             return symbol_of(message, self._day.listings).encode("latin-1")
         return message.value(tags.SYMBOL)
 
+    def _name(self, symbol: bytes) -> str:
+        """The listing's own string if there is one, so that its orders share it."""
+        if not is_text(symbol):
+            raise Refusal(RejectReason.SYMBOL, f"tag 55 {_TEXT_RULE}")
+        if symbol != self._last_symbol:
+            name = symbol.decode()
+            listing = self._day.listings.get(name)
+            self._last_symbol, self._last_name = symbol, name if listing is None else listing.symbol
+        return self._last_name
+
     def _shape(self, message: Message, price: int, now_ns: int) -> _Shape:
-        key = (b"priced" if price else b"") + message.pick(_SHAPE)
+        key = message.pick(_SHAPE, b"priced" if price else b"")
         shape = self._shapes.get(key)
         if shape is None:
             if len(key) > MAX_SHAPE_BYTES:

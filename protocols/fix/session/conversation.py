@@ -110,7 +110,7 @@ class Conversation:
         return number
 
     def receive(self, message: Message, now_ns: int) -> None:
-        number: int = read_number(message.value(tags.MSG_SEQ_NUM))
+        number: int = message.decimal(tags.MSG_SEQ_NUM, 0)
         kind = message.kind
         if number < 0:
             fault = "not a number" if message.has(tags.MSG_SEQ_NUM) else "missing"
@@ -137,7 +137,7 @@ class Conversation:
 
     def count(self, message: Message) -> None:
         """Use up the number of a message that is not acted on, if it is the expected one."""
-        if read_number(message.value(tags.MSG_SEQ_NUM)) == self._next_in:
+        if message.decimal(tags.MSG_SEQ_NUM, 0) == self._next_in:
             self._next_in += 1
 
     def _take(self, message: Message) -> None:

@@ -18,7 +18,6 @@ from ...outbox import Outbox
 from ...saved import SavedFixSession, SavedNumbers
 from .. import tags
 from ..message import Message, parse
-from ..values import read_number
 
 _PROGRESS: Final = b"progress"
 _RESTART: Final = b"restart"
@@ -168,8 +167,8 @@ class NumberedEntry(OrderEntry):
         message = self._parsed.pop() if self._parsed else None
         if message is None or message.raw != raw:
             message = parse(raw)
-        number: int = 0 if message is None else read_number(message.value(tags.MSG_SEQ_NUM))
-        if message is None or number < 1 or not message.kind:
+        number = 0 if message is None else int(message.decimal(tags.MSG_SEQ_NUM, 0))
+        if message is None or number < 1 or len(message.kind) == 0:
             raise ProtocolError("the message is garbled, or lacks tag 34 or 35")
         self.numbers.next_in = number + 1
         return message

@@ -18,7 +18,7 @@ _TAGS: Final = TagSet(_RETURNED)
 
 def return_route(message: Message) -> bytes:
     """The header fields for an answer to the message. Empty if it names no one."""
-    return _returned(message, _RETURNED) if message.pick(_TAGS) else b""
+    return _returned(message, _RETURNED) if message.has_any(_TAGS) else b""
 
 
 def reject_route(message: Message) -> bytes:
@@ -28,7 +28,7 @@ def reject_route(message: Message) -> bytes:
 
 def route_fault(message: Message) -> Fault | None:
     """Why an answer could not be addressed, if it could not."""
-    if message.pick(_TAGS):
+    if message.has_any(_TAGS):
         for tag in _RETURNED:
             if not _fits(message.value(tag)):
                 return Fault(rejects.BAD_VALUE, tag, f"tag {tag} takes 64 printable ASCII bytes")

@@ -20,6 +20,9 @@ class HeaderCheck:
         self.member = member
         self.utc_ns = 0  # the venue's time, which the owner keeps fresh
         self._timestamps = Timestamps()
+        self._timed: Message | None = None
+        self._time_tag = 0
+        self._time_ns = 0
 
     def breach(self, message: Message) -> Fault | None:
         """What ends the connection: another party's name, or a clock that is far out."""
@@ -53,7 +56,11 @@ class HeaderCheck:
         return None
 
     def sending_time(self, message: Message, tag: int = tags.SENDING_TIME) -> int:
-        return self._timestamps.read(message.value(tag))
+        """Each message is asked twice, so the last answer is kept."""
+        if message is not self._timed or tag != self._time_tag:
+            self._timed, self._time_tag = message, tag
+            self._time_ns = self._timestamps.read(message.value(tag))
+        return self._time_ns
 
 
 def _differs(message: Message, tag: int, expected: bytes) -> bool:

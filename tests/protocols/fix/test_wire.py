@@ -6,6 +6,7 @@ from contramid.protocols.errors import ProtocolError
 from contramid.protocols.fix.message import parse
 from contramid.protocols.fix.values import (
     INVALID,
+    Fields,
     Timestamps,
     average_text,
     price_text,
@@ -132,6 +133,28 @@ def test_other_text_is_no_number(text):
 def test_prices_are_written_in_as_few_decimals_as_they_need():
     assert [price_text(p) for p in (10_5000, 10_5050, 1)] == [b"10.50", b"10.505", b"0.0001"]
     assert average_text(100 * 10_0000 + 200 * 10_0100, 300) == b"10.006667"
+
+
+EDGES = [0, *(10**power + step for power in range(22) for step in (-1, 0, 1)), 2**60, 2**63]
+
+
+def test_numbers_of_every_width_are_written_whole():
+    fields = Fields()
+    for number in [*EDGES, -1, -1234]:
+        assert fields.begin(b"").number(b"38=", number).written() == b"38=%d\x01" % number
+    for price in [*EDGES, *range(9_890, 10_120)]:
+        text = b"%d.%04d" % divmod(price, 10_000)
+        assert price_text(price) == text[:-2] + text[-2:].rstrip(b"0")
+
+
+@pytest.mark.parametrize("kind", [b"8", b"0", b"PR"])
+def test_a_sealed_message_states_its_length_whatever_its_number(kind):
+    envelope = Envelope("FIX.4.2", b"US", b"THEM")
+    for number in [*EDGES, -10]:
+        fields = b"35=%b|49=US|56=THEM|34=%d|52=NOW|97=Y|11=A|" % (kind, number)
+        sealed = envelope.seal(b"35=%b\x0111=A\x01" % kind, number, b"NOW", b"97=Y\x01")
+        assert sealed == frame(b"FIX.4.2", fields.replace(b"|", b"\x01"))
+    assert (envelope.others == 0) == (kind == b"8")
 
 
 @pytest.mark.parametrize(
