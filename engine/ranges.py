@@ -22,6 +22,8 @@ def price(value: int) -> int:
 
 
 def size(value: int) -> int:
+    if 0 <= value <= MAX_SHARES:  # compiled, comparing with a number of 63 bits is slow
+        return value
     return _within("a quote's size", value, 0, MAX_AWAY_SHARES)
 
 

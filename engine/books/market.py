@@ -18,7 +18,8 @@ from .watching import unwatch, watch
 
 
 class Account(OpenOrders):
-    def __init__(self) -> None:
+    def __init__(self, owner: str = "") -> None:
+        self.owner = owner
         self.orders: dict[bytes, Order] = {}
         self.renamed: dict[int, Order] = {}  # by chain: all that may have had another token
 
@@ -54,11 +55,15 @@ class Market:
         self.has_luld = False  # the bands of some symbol follow its trades
         self.events_read: i64 = 0  # by LULD
         self.stirred: set[str] = set()  # the symbols that LULD has yet to review
+        self._last_account: Account | None = None
 
     def account(self, owner: str) -> Account:
-        account = self.accounts.get(owner)
-        if account is None:
-            account = self.accounts[owner] = Account()
+        account = self._last_account  # most commands ask for one owner's, and more than once
+        if account is None or account.owner != owner:
+            account = self.accounts.get(owner)
+            if account is None:
+                account = self.accounts[owner] = Account(owner)
+            self._last_account = account
         return account
 
     def next_ref(self) -> i64:
@@ -90,7 +95,7 @@ class Market:
 
     def close(self, book: Book, order: Order) -> None:
         """Forget an order that holds no slot."""
-        account = self.accounts[order.entry.owner]
+        account = self.account(order.entry.owner)
         del account.orders[order.entry.token]
         if account.renamed:
             account.renamed.pop(order.chain, None)

@@ -20,29 +20,18 @@ def find_movers(book: Book) -> list[Order]:
     nbbo = book.nbbo()
     if not (book.moved or book.upset):
         return []
-    movers = {order for order in _suspects(book, nbbo) if _must_move(book, order)}
-    for ladder in (book.bids, book.asks):
-        if not _is_adrift(book, ladder, nbbo):
-            continue
-        if not movers and _can_carry(book, ladder, nbbo):
-            ladder.carry(nbbo.midpoint(ladder.buy), book.next_stamp())
-        else:
-            floating = _orders(list(ladder.floating))
-            movers.update(order for order in floating if _must_move(book, order))
+    movers = [order for order in _suspects(book, nbbo) if _must_move(book, order)]
+    _follow_midpoint(book, book.bids, nbbo, movers)
+    _follow_midpoint(book, book.asks, nbbo, movers)
     book.moved = book.upset = False
-    return oldest_first(list(movers))
+    return oldest_first(list(set(movers))) if len(movers) > 1 else movers
 
 
 def find_stranded(book: Book) -> list[Order]:
     """Odd lots through the away quote that only the movers, now lifted, had let stay there."""
     stranded: list[Order] = []
-    for ladder in (book.bids, book.asks):
-        away = book.away_limit(ladder.buy)
-        if ladder.best() > away:
-            book.nbbo()
-            for order in {slot.order for slot in ladder.slots_from(away + 1)}:
-                if not (order.fixed or pricing.stays_put(book, order, pricing.wanted(book, order))):
-                    stranded.append(order)
+    _add_stranded(book, book.bids, stranded)
+    _add_stranded(book, book.asks, stranded)
     return oldest_first(stranded)
 
 
@@ -68,20 +57,45 @@ def oldest_first(orders: list[Order]) -> list[Order]:
     return orders
 
 
+def _follow_midpoint(book: Book, ladder: Ladder, nbbo: Nbbo, movers: list[Order]) -> None:
+    if not _is_adrift(book, ladder, nbbo):
+        return
+    if not movers and _can_carry(book, ladder, nbbo):
+        ladder.carry(nbbo.midpoint(ladder.buy), book.next_stamp())
+    else:
+        movers.extend(
+            [order for order in _orders(list(ladder.floating)) if _must_move(book, order)]
+        )
+
+
+def _add_stranded(book: Book, ladder: Ladder, stranded: list[Order]) -> None:
+    away = book.away_limit(ladder.buy)
+    if ladder.best() > away:
+        book.nbbo()
+        for order in {slot.order for slot in ladder.slots_from(away + 1)}:
+            if not (order.fixed or pricing.stays_put(book, order, pricing.wanted(book, order))):
+                stranded.append(order)
+
+
 def _suspects(book: Book, nbbo: Nbbo) -> list[Order]:
-    suspects = [*book.followers, *book.waiting]
+    suspects: list[Order] = []
+    if len(book.followers) + len(book.waiting) > 0:
+        suspects = [*book.followers, *book.waiting]
     if book.upset:
         return suspects + _orders(book.bids.queues) + _orders(book.asks.queues)
     if not nbbo.valid:
         suspects.extend(book.pegs.difference(book.aside))
-    for ladder in (book.bids, book.asks):
-        safe = _safe_rank(book, ladder.buy, nbbo)
-        index: i64 = len(ladder.queues) - 1
-        while index >= 0 and ladder.queues[index].rank > safe:
-            if not ladder.queues[index].floating:
-                suspects.extend(_orders([ladder.queues[index]]))
-            index -= 1
+    _add_unsafe(book.bids, _safe_rank(book, True, nbbo), suspects)
+    _add_unsafe(book.asks, _safe_rank(book, False, nbbo), suspects)
     return suspects
+
+
+def _add_unsafe(ladder: Ladder, safe: i64, suspects: list[Order]) -> None:
+    index: i64 = len(ladder.queues) - 1
+    while index >= 0 and ladder.queues[index].rank > safe:
+        if not ladder.queues[index].floating:
+            suspects.extend(_orders([ladder.queues[index]]))
+        index -= 1
 
 
 def _safe_rank(book: Book, buy: bool, nbbo: Nbbo) -> i64:
@@ -122,10 +136,11 @@ def _is_adrift(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
 
 def _can_carry(book: Book, ladder: Ladder, nbbo: Nbbo) -> bool:
     midpoint = nbbo.midpoint(ladder.buy)
-    floating = list(ladder.floating)
-    for queue in floating:
-        if queue.rank != floating[0].rank or midpoint >= queue.ceiling:
+    rank = ABSENT
+    for queue in ladder.floating:
+        if (rank != ABSENT and queue.rank != rank) or midpoint >= queue.ceiling:
             return False
+        rank = queue.rank
     return not book.side(not ladder.buy).floating and clear_midpoint(book, ladder) != ABSENT
 
 
