@@ -46,6 +46,8 @@ class Day:
         self.listings: dict[str, Listing] = {}
         self.stocks: dict[str, bytes] = {}  # each symbol as the eight bytes that it is on the wire
         self._symbols: dict[bytes, str] = {}
+        self._last_stock = b""  # the pair last asked for, since comparing is cheaper than hashing
+        self._last_symbol = ""
 
     def add(self, listing: Listing) -> None:
         stock = listing.symbol.encode().ljust(8)
@@ -53,10 +55,19 @@ class Day:
         self.stocks[listing.symbol] = stock
         self._symbols[stock] = listing.symbol
 
+    def stock(self, symbol: str) -> bytes:
+        if symbol != self._last_symbol:
+            self._last_stock, self._last_symbol = self.stocks[symbol], symbol
+        return self._last_stock
+
     def symbol(self, stock: bytes) -> str:
         """The symbol in a padded field, listed or not."""
-        symbol = self._symbols.get(stock)
-        return stock.decode("latin-1").rstrip(" ") if symbol is None else symbol
+        if stock != self._last_stock:
+            symbol = self._symbols.get(stock)
+            if symbol is None:
+                return stock.decode("latin-1").rstrip(" ")
+            self._last_stock, self._last_symbol = stock, symbol
+        return self._last_symbol
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

@@ -50,7 +50,7 @@ class Writer:
         elif width == 2 and value >> 16 == 0:
             write_u16_be(self.packets, u16(value))
         else:
-            raise ValueError(f"{value} does not fit a binary field of {width} bytes")
+            raise _misfit("{} does not fit a binary field of {} bytes", value, width)
         return self
 
     def digits(self, value: i64) -> Writer:
@@ -60,7 +60,7 @@ class Writer:
             nibbles = nibbles << 4 | left % 10
             left //= 10
         if left != 0 or width > _MAX_DIGITS:
-            raise ValueError(f"{value} does not fit a field of {width} digits")
+            raise _misfit("{} does not fit a field of {} digits", value, width)
         for _ in range(width):
             self.packets.append(u8(_ZERO + (nibbles & 0xF)))
             nibbles >>= 4
@@ -71,9 +71,14 @@ class Writer:
         self.check_whole()
         size: i64 = len(data)
         if size >> 16 != 0:
-            raise ValueError(f"a text of {size} bytes does not fit a length of 2 bytes")
+            raise _misfit("a text of {} bytes does not fit a length of {} bytes", size, 2)
         write_u16_be(self.packets, u16(size))
         self.packets.write(data)
+        return self
+
+    def clear(self) -> Writer:
+        self.packets.truncate(0)
+        self._size = self._offset = 0
         return self
 
     def written(self) -> bytes:
@@ -82,9 +87,15 @@ class Writer:
 
     def check_whole(self) -> None:
         if self._offset != self._size:
-            raise ValueError(f"a message of {self._size} bytes was given {self._offset}")
+            raise _misfit("a message of {} bytes was given {}", self._size, self._offset)
 
     def _next_width(self) -> i64:
-        width: i64 = self._widths[self._offset]
-        self._offset += width
+        offset = self._offset
+        width: i64 = self._widths[offset]
+        self._offset = offset + width
         return width
+
+
+def _misfit(words: str, given: i64, room: i64) -> ValueError:
+    """Kept apart, so that the methods above are small enough for the C compiler to inline."""
+    return ValueError(words.format(given, room))

@@ -25,7 +25,9 @@ class Alerts:
         by_id = {alert.id: alert for kept in self._kept.values() for alert in kept}
         return [by_id[number] for number in sorted(by_id, reverse=True)]
 
-    def report(self, kind: Kind, firm: str, symbol: str, now_ns: int) -> list[Facts] | None:
+    def report(
+        self, kind: Kind, firm: str, symbol: str, now_ns: int, times: int = 1
+    ) -> list[Facts] | None:
         """Count a finding. Returns the list to add its evidence to, unless that has enough."""
         if self.muted:
             return None
@@ -36,7 +38,7 @@ class Alerts:
         if alert is None:
             alert = Alert(self.last_id + 1, kind, firm, symbol, now_ns, now_ns, 0, [])
             self._keep(alert)
-        alert.count += 1
+        alert.count += times
         alert.last_ns = now_ns
         self.changed[alert.id] = alert
         return alert.evidence if alert.count <= MAX_EVIDENCE else None

@@ -25,6 +25,8 @@ class Counting:
         self._ratio_orders = thresholds.ratio_orders
         self._orders_per_trade = thresholds.orders_per_trade
         self._alerts = alerts
+        self._repeated: Enter | None = None  # names the firm and symbol of the repeats
+        self._repeats = 0
 
     def entered(self, counts: Counts, order: Enter, now_ns: int) -> None:
         self._roll(counts, now_ns)
@@ -43,12 +45,28 @@ class Counting:
 
     def washed(self, counts: Counts, first: Executed, second: Executed, now_ns: int) -> None:
         counts.washes += 1
-        if counts.washes >= self._wash_trades:
-            order = first.order
-            evidence = self._alerts.report(Kind.WASH_TRADE, order.firm, order.symbol, now_ns)
-            if evidence is not None:
-                orders = [order_facts(order, first.ref), order_facts(second.order, second.ref)]
-                evidence.append(fill_facts(first, now_ns) | {"orders": orders})
+        if counts.washes < self._wash_trades:
+            return
+        order, repeated = first.order, self._repeated
+        if repeated is not None and (
+            repeated.firm == order.firm and repeated.symbol == order.symbol
+        ):
+            self._repeats += 1
+            return
+        self.report_repeats(now_ns)
+        evidence = self._alerts.report(Kind.WASH_TRADE, order.firm, order.symbol, now_ns)
+        if evidence is None:
+            self._repeated = order
+        else:
+            orders = [order_facts(order, first.ref), order_facts(second.order, second.ref)]
+            evidence.append(fill_facts(first, now_ns) | {"orders": orders})
+
+    def report_repeats(self, now_ns: int) -> None:
+        """Once an alert has its evidence, a record's further wash trades are counted together."""
+        order, repeats = self._repeated, self._repeats
+        self._repeated, self._repeats = None, 0
+        if order is not None and repeats > 0:
+            self._alerts.report(Kind.WASH_TRADE, order.firm, order.symbol, now_ns, repeats)
 
     def _roll(self, counts: Counts, now_ns: int) -> None:
         if now_ns - counts.since_ns > self._window_ns:

@@ -31,7 +31,9 @@ MAX_FILES: Final = 250_000  # at which all are forgotten, as they are when a day
 class _File:
     """What is remembered of one firm in one symbol."""
 
-    def __init__(self) -> None:
+    def __init__(self, firm: str, symbol: str) -> None:
+        self.firm = firm
+        self.symbol = symbol
         self.counts = Counts()
         self.pushes: list[Push] = []
         self.probes: list[Probe] = []
@@ -45,6 +47,7 @@ class Scanner:
         self._probing = Probing(thresholds, alerts)
         self._files: dict[str, dict[str, _File]] = {}  # by firm, then symbol
         self._file_count = 0
+        self._last_file: _File | None = None
         self._bettering: BettersQuote | None = None
         self._first: Executed | None = None  # the sides of the latest match
         self._second: Executed | None = None
@@ -76,6 +79,7 @@ class Scanner:
                 self._manipulation.amended(self._file(event.order).pushes, event, now_ns)
             elif isinstance(event, Rejected):
                 self.recent.add_reject(Reject(now_ns, event))
+        self._counting.report_repeats(now_ns)
 
     def _accepted(self, event: Accepted, now_ns: int) -> None:
         order, bettering = event.order, self._bettering
@@ -129,18 +133,24 @@ class Scanner:
             push.stepped_aside = True
 
     def _file(self, order: Enter) -> _File:
+        """Most events are of the firm and symbol of the last."""
+        last = self._last_file
+        if last is not None and last.symbol == order.symbol and last.firm == order.firm:
+            return last
         files = self._files.get(order.firm)
         file = None if files is None else files.get(order.symbol)
         if file is None:
             if self._file_count >= MAX_FILES:
                 self._forget()
             self._file_count += 1
-            file = _File()
+            file = _File(order.firm, order.symbol)
             self._files.setdefault(order.firm, {})[order.symbol] = file
+        self._last_file = file
         return file
 
     def _forget(self) -> None:
         self._files.clear()
+        self._last_file = None
         self._file_count = 0
 
 

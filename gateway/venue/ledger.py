@@ -29,18 +29,43 @@ CROSS: Final = Layout("Cross", [binary("pairs", 4)])  # so many rows before it a
 _SIDE_NAMES: Final = {side: side.value.encode() for side in Side}
 
 
-def record_trade(ledger: Stream, first: Executed, second: Executed | None, printed_as: int) -> None:
-    """A routed trade has one fill, and is printed as 0."""
-    row = Writer().begin(TRADE).binary(first.shares).binary(first.price).binary(printed_as)
-    row.counted(first.order.symbol.encode())
-    _write_side(row, first)
-    if second is not None:
-        _write_side(row, second)
-    ledger.send(row.written())
+class _Encoded:
+    """A text as bytes. It is mostly the same as in the row before."""
+
+    def __init__(self) -> None:
+        self._text = ""
+        self._data = b""
+
+    def of(self, text: str) -> bytes:
+        if text != self._text:
+            self._text, self._data = text, text.encode()
+        return self._data
 
 
-def record_cross(ledger: Stream, cross: Crossed) -> None:
-    ledger.begin(CROSS).binary(cross.pairs)
+class Bookkeeper:
+    def __init__(self, ledger: Stream) -> None:
+        self._ledger = ledger
+        self._row = Writer()
+        self._symbol, self._owner, self._firm = _Encoded(), _Encoded(), _Encoded()
+
+    def trade(self, first: Executed, second: Executed | None, printed_as: int) -> None:
+        """A routed trade has one fill, and is printed as 0."""
+        row = self._row.clear().begin(TRADE).binary(first.shares).binary(first.price)
+        row.binary(printed_as).counted(self._symbol.of(first.order.symbol))
+        self._write_side(row, first)
+        if second is not None:
+            self._write_side(row, second)
+        self._ledger.send(row.written())
+
+    def cross(self, cross: Crossed) -> None:
+        self._ledger.begin(CROSS).binary(cross.pairs)
+
+    def _write_side(self, row: Writer, fill: Executed) -> None:
+        order = fill.order
+        row.begin(SIDE).binary(order.shares).binary(order.limit).binary(fill.leaves)
+        row.binary(fill.filled).binary(fill.ref).binary(fill.chain).binary(fill.value)
+        row.counted(_SIDE_NAMES[order.side]).counted(self._owner.of(order.owner))
+        row.counted(self._firm.of(order.firm)).counted(order.token).counted(order.memo)
 
 
 def break_commands(ledger: Stream, match: int, reason: BreakReason) -> list[Break]:
@@ -52,14 +77,6 @@ def break_commands(ledger: Stream, match: int, reason: BreakReason) -> list[Brea
         pairs: int = _Row(ledger, printed_as).read(CROSS, [])["pairs"]
         matches = range(printed_as - pairs, printed_as)
     return [_break(each, _Row(ledger, each), reason) for each in matches]
-
-
-def _write_side(row: Writer, fill: Executed) -> None:
-    order = fill.order
-    row.begin(SIDE).binary(order.shares).binary(order.limit).binary(fill.leaves)
-    row.binary(fill.filled).binary(fill.ref).binary(fill.chain).binary(fill.value)
-    row.counted(_SIDE_NAMES[order.side]).counted(order.owner.encode())
-    row.counted(order.firm.encode()).counted(order.token).counted(order.memo)
 
 
 class _Row:

@@ -25,7 +25,7 @@ from ...protocols.fix.requests.audience import Audience
 from ...protocols.itch.feed import ItchFeed
 from ...protocols.tape.feed import Tape
 from ..streams import Streams
-from .ledger import record_cross, record_trade
+from .ledger import Bookkeeper
 from .member import Member
 from .window import MarketWindow
 
@@ -39,20 +39,24 @@ class Publisher:
         self.feed_stream = streams.open("feed")
         self.tape_stream = streams.open("tape")
         self.ledger = streams.open("trades")
+        self._bookkeeper = Bookkeeper(self.ledger)
         self.feed = ItchFeed(day, self.feed_stream)
         self.tape = Tape(day, self.tape_stream)
         self.audience = Audience(MarketWindow(market))  # of FIX market data
         self.tape_on = False
         self.hours_over = False  # members have been told that the system day ended
+        self._last_login = ""
+        self._last_member: Member | None = None
 
     def publish(self, events: list[Event], now_ns: int) -> None:
         """One command's events. An Audit event goes to no one."""
-        fills: list[Executed] = []  # reported, and not yet printed or said to be routed
+        earlier: Executed | None = None  # a print follows its two fills, and a routed fill's one
+        latest: Executed | None = None
         for event in events:
             if isinstance(event, Report):
                 if isinstance(event, Executed):
-                    fills.append(event)
-                owner = self.members.get(event.order.owner)
+                    earlier, latest = latest, event
+                owner = self._member(event.order.owner)
                 if owner is None:
                     continue  # the house
                 owner.entry.report(event, now_ns)
@@ -61,8 +65,9 @@ class Publisher:
                         member.entry.report(event, now_ns)
             elif isinstance(event, Public):
                 if isinstance(event, Printed):
-                    taker, resting = fills.pop(), fills.pop()
-                    self._trade(event, resting, taker, now_ns)
+                    assert earlier is not None
+                    assert latest is not None
+                    self._trade(event, earlier, latest, now_ns)
                 elif isinstance(event, Listed):
                     self.day.add(event.listing)
                 elif isinstance(event, PhaseChanged):
@@ -71,7 +76,8 @@ class Publisher:
                     self._cross(event, now_ns)
                 self.feed.publish(event)
             elif isinstance(event, Routed):
-                record_trade(self.ledger, fills.pop(), None, 0)
+                assert latest is not None
+                self._bookkeeper.trade(latest, None, 0)
         self.feed.flush()
         if self.tape_on:
             self._tape(events, now_ns)
@@ -84,17 +90,23 @@ class Publisher:
             for member in self.members.values():
                 member.entry.announce(is_open, now_ns)
 
+    def _member(self, login: str) -> Member | None:
+        """Most reports are for the login that had the last."""
+        if self._last_member is None or login != self._last_login:
+            self._last_login, self._last_member = login, self.members.get(login)
+        return self._last_member
+
     def _trade(self, event: Printed, resting: Executed, taker: Executed, now_ns: int) -> None:
         if isinstance(event, Paired):
-            record_trade(self.ledger, resting, taker, event.cross_match)
+            self._bookkeeper.trade(resting, taker, event.cross_match)
             return
-        record_trade(self.ledger, resting, taker, event.match)
+        self._bookkeeper.trade(resting, taker, event.match)
         if self.tape_on:
             self.tape.trade(event, self.market.phase, taker.order.terms.iso, now_ns)
 
     def _cross(self, event: Crossed, now_ns: int) -> None:
         if event.shares > 0:
-            record_cross(self.ledger, event)
+            self._bookkeeper.cross(event)
             if self.tape_on:
                 self.tape.cross(event, now_ns)
 

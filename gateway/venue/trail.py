@@ -39,11 +39,13 @@ class Trail:
             self._note_quote(command.order)
 
     def after(self, events: list[Event]) -> None:
-        self.events.extend(events)
+        kept = self.events
+        for event in events:  # compiled, this is cheaper than `extend` for so few
+            kept.append(event)
 
     def _note_quote(self, order: Enter) -> None:
         book = self._market.books.get(order.symbol)
-        if book is None or not book.pegs or order.terms.display is Display.HIDDEN:
+        if book is None or len(book.pegs) == 0 or order.terms.display is Display.HIDDEN:
             return
         if order.terms.pool is not Pool.CONTINUOUS or not 0 < order.limit <= MAX_PRICE:
             return  # the core has not checked the price yet

@@ -39,11 +39,13 @@ class ItchFeed:
         self.out = out
         self.locates: dict[str, int] = {}
         self.system_events = b""  # their letters so far
-        self._time = bytes(6)
+        self._stamp = bytes(8)  # the tracking number, which is always 0, and the time
+        self._last_symbol = ""
+        self._last_locate = 0
         self._deleted: Withdrawn | None = None  # held back: it may be the first half of a replace
 
     def set_time(self, now_ns: int) -> None:
-        self._time = (now_ns - self.day.start_ns).to_bytes(6, "big")
+        self._stamp = b"\0\0" + (now_ns - self.day.start_ns).to_bytes(6, "big")
 
     def publish(self, event: Public) -> None:
         if isinstance(event, Shown):
@@ -92,10 +94,12 @@ class ItchFeed:
         self._begin_at(wire.SYSTEM_EVENT, 0).text(letter)
 
     def _begin(self, layout: Layout, symbol: str) -> Writer:
-        return self._begin_at(layout, self.locates[symbol])
+        if symbol != self._last_symbol:
+            self._last_symbol, self._last_locate = symbol, self.locates[symbol]
+        return self._begin_at(layout, self._last_locate)
 
     def _begin_at(self, layout: Layout, locate: int) -> Writer:
-        return self.out.begin(layout).text(layout.letter).binary(locate).binary(0).text(self._time)
+        return self.out.begin(layout).text(layout.letter).binary(locate).text(self._stamp)
 
     def _show(self, event: Shown) -> None:
         deleted = self._deleted
@@ -107,7 +111,7 @@ class ItchFeed:
         self.flush()
         out = self._begin(wire.ADD_ATTRIBUTED if event.firm else wire.ADD, event.symbol)
         out.binary(event.shown_ref).text(b"B" if event.buy else b"S").binary(event.shares)
-        out.text(self.day.stocks[event.symbol]).binary(event.price)
+        out.text(self.day.stock(event.symbol)).binary(event.price)
         if event.firm:
             out.text(event.firm.encode().ljust(4))
 
@@ -142,6 +146,7 @@ class ItchFeed:
     def _list(self, event: Listed) -> None:
         listing, blank = event.listing, wire.DIRECTORY.defaults
         self.locates[listing.symbol] = len(self.locates) + 1
+        self._last_symbol = ""
         out = self._begin(wire.DIRECTORY, listing.symbol).text(listing.symbol.encode().ljust(8))
         out.text(blank("market_category", "financial_status")).binary(listing.round_lot)
         out.text(blank("round_lots_only", "ipo")).text(str(listing.luld_tier or " ").encode())

@@ -73,6 +73,19 @@ async def test_two_logins_of_one_firm_make_a_wash_trade(new_floor):
     assert (evidence["match"], [o["login"] for o in evidence["orders"]]) == (3, ["OUCHA", "OUCHB"])
 
 
+async def test_each_wash_trade_of_one_record_is_counted_for_its_firm(floor):
+    def fills(match, firm):
+        for side in (Side.BUY, Side.SELL):
+            order = Enter("OUCHA", b"1", firm, "XYZ", side, 100, 10_5000, Terms())
+            yield Executed(Standing(order, 1, 1, 0, 100, 0), 100, 10_5000, Liquidity.REMOVED, match)
+
+    firms = ["OAXX"] * 15 + ["OBXX"] * 14 + ["OAXX"] * 3
+    events = [fill for match, firm in enumerate(firms, 1) for fill in fills(match, firm)]
+    floor.venue.server.surveillance.watch("2026-03-02", 99, floor.venue.clock.now_ns(), events)
+    found = [(a["firm"], a["count"], len(a["evidence"])) for a in await floor.alerts()]
+    assert found == [("OBXX", 14, 10), ("OAXX", 18, 10)]
+
+
 async def test_a_prevented_self_match_is_no_trade(new_floor):
     floor = await new_floor(logins=[support.login("OUCHA", "ouch42", self_match="decrement")])
     floor.wash()
