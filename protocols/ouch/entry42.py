@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any, Final
 
+from librt.strings import read_u32_be
+
 from ...engine.causes import Cause
 from ...engine.commands import Cancel, Command, Enter, Refuse, Replace, TradeNow
 from ...engine.events import (
@@ -36,7 +38,12 @@ from ..writer import Writer
 from . import layouts42 as wire
 from .codes42 import LIQUIDITY, REJECTS
 
-_unpack_order: Final = wire.ORDER.unpack
+# Where an Enter Order's fields begin. Cutting them out is cheaper than unpacking them.
+_TOKEN: Final = wire.ENTER.offset("token")
+_SIDE: Final = wire.ENTER.offset("side")
+_SHARES: Final = wire.ENTER.offset("shares")
+_STOCK: Final = wire.ENTER.offset("stock")
+_PRICE: Final = wire.ENTER.offset("price")
 
 
 class Ouch42Entry(TokenedEntry):
@@ -44,11 +51,12 @@ class Ouch42Entry(TokenedEntry):
         layout = wire.INBOUND.layout_of(message)
         layout.check(message)
         if layout is wire.ENTER:
-            _, token, side, shares, stock, price = _unpack_order(message)
+            token, side = message[_TOKEN:_SIDE], message[_SIDE:_SHARES]
             if not self.is_fresh(token):
                 return None
             how = self.instructions(message[wire.ORDER.size :])
-            return self.enter(token, side, shares, stock, price, how)
+            shares, price = int(read_u32_be(message, _SHARES)), int(read_u32_be(message, _PRICE))
+            return self.enter(token, side, shares, message[_STOCK:_PRICE], price, how)
         if layout is wire.CANCEL:
             _, token, shares = layout.unpack(message)
             return Cancel(self.profile.name, token, shares)
@@ -165,7 +173,7 @@ class Ouch42Entry(TokenedEntry):
             before = before[:-1] + b"Z"
         layout = wire.REPLACED if isinstance(event, Replaced) else wire.ACCEPTED
         out = self._begin(layout, order.token, now_ns).text(SIDE_LETTERS[order.side])
-        out.binary(event.leaves).text(self.day.stocks[order.symbol]).binary(price)
+        out.binary(event.leaves).text(self.day.stock(order.symbol)).binary(price)
         out.text(before).binary(event.ref).text(after).text(b"L")
         if isinstance(event, Replaced):
             out.text(event.previous.token)
