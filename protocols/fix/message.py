@@ -165,9 +165,11 @@ def _value(raw: bytes, index: bytes, at: i64) -> bytes:
 
 def parse(raw: bytes) -> Message | None:
     """The fields of a message or of any run of whole fields, or None if they are garbled."""
+    size: i64 = len(raw)
+    if size > 0 and raw[size - 1] != 1:
+        return None  # so the loops below, which stop at an SOH, need not watch for the end
     index = BytesWriter()
     index.write(_EMPTY_BINS)
-    size: i64 = len(raw)
     at: i64 = 0
     count: i64 = 0
     may_repeat = False
@@ -177,22 +179,20 @@ def parse(raw: bytes) -> Message | None:
         negative = raw[at] == _MINUS  # no tag is, but it gets a reject and not silence
         first = at = at + i64(negative)
         tag: i64 = 0
-        digit: i64 = 0
-        while at < size:
-            digit = i64(raw[at]) - _ZERO
-            if digit < 0 or digit > 9 or at - first == _MAX_TAG_DIGITS:
-                break
+        digit = i64(raw[at]) - _ZERO
+        while digit >= 0 and digit <= 9 and at - first < _MAX_TAG_DIGITS:
             tag = tag * 10 + digit
             at += 1
+            digit = i64(raw[at]) - _ZERO
         if at == first or digit != _EQUALS - _ZERO:
             return None
         start = at = at + 1
         if tag == data_tag:
             at += data_size
-        while at < size and raw[at] != 1:
+            if at >= size:
+                return None
+        while raw[at] != 1:
             at += 1
-        if at >= size:
-            return None
         if negative:
             tag = -tag
         if index[tag & _BINS - 1] != 0 and not may_repeat:

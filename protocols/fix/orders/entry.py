@@ -63,6 +63,7 @@ class FixEntry(NumberedEntry):
         self.self_trade = b""  # the last order to trade with another of the login's, for findings
         self._last_match = -1
         self._purges = Purges(out)
+        self._disabled = self._purges.disabled
         self._request: Request | None = None
         self._message: Message | None = None
         self._refusal: Refusal | None = None
@@ -174,7 +175,7 @@ class FixEntry(NumberedEntry):
             order = self.read_order(message, token, now_ns)
         except Refusal as refusal:
             return self._refuse(self.stand_in(message, token), refusal)
-        if order.firm in self._purges.disabled:
+        if order.firm in self._disabled:
             return self._refuse(order, Refusal(RejectReason.DISABLED, _PURGED))
         return order
 
@@ -225,7 +226,7 @@ class FixEntry(NumberedEntry):
             return Cancel(old.owner, old.token)
         if leaves <= standing.leaves and new.limit == old.limit and self.keeps_terms(old, new):
             return Amend(old.token, _resized(new, leaves, old.terms))
-        if new.firm in self._purges.disabled:
+        if new.firm in self._disabled:
             return self._refuse(new, Refusal(RejectReason.DISABLED, _PURGED))
         terms = new.terms
         if terms.min_shares > leaves:

@@ -52,7 +52,8 @@ class Purges:
         return sorted(self.disabled)
 
     def restore(self, disabled: list[str]) -> None:
-        self.disabled = set(disabled)
+        self.disabled.clear()
+        self.disabled.update(disabled)
 
 
 def _response(fields: dict[int, bytes], firm: bytes, objection: bytes) -> bytes:
