@@ -22,7 +22,7 @@ from .terms import MAX_SHARES, Peg, Pool, Side, TimeInForce
 
 
 def enter(market: Market, entry: Enter) -> None:
-    book = market.books.get(entry.symbol)
+    book = market.book(entry.symbol)
     if book is None:
         market.events.append(Rejected(entry, causes.NOT_LISTED))
         return
@@ -43,7 +43,8 @@ def cancel(market: Market, command: Cancel) -> None:
     if market.has_locked_in(order):
         market.events.append(CancelRefused(order, command.leaves))
     else:
-        book = market.books[order.entry.symbol]
+        book = market.book(order.entry.symbol)
+        assert book is not None
         market.cancel(book, order, order.leaves - command.leaves, CancelReason.REQUESTED)
         if command.cause is not None:
             _blame(market, command.cause)

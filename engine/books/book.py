@@ -1,5 +1,7 @@
 """One symbol: its two ladders, its NBBO, and the orders that need watching."""
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from ..editions import Edition
@@ -17,9 +19,9 @@ class Book:
         self.listing = listing
         self.rulebook = rulebook
         self.edition = edition
-        self.bids = Ladder(True)
-        self.asks = Ladder(False)
-        self.away = AwayQuotes()
+        self.bids: Final = Ladder(True)
+        self.asks: Final = Ladder(False)
+        self.away: Final = AwayQuotes()
         self.market_hours = False
         self.halted = False
         self.halt = Halt()  # which one, while `halted`

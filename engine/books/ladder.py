@@ -16,8 +16,8 @@ _HINDMOST: Final[i64] = 1 << 62  # above every serial
 class Ladder:
     def __init__(self, buy: bool) -> None:
         self.buy = buy
-        self.queues: list[Queue] = []  # best last, where a list is cheap to change
-        self.showing: list[Queue] = []  # those with shown shares, in the same order
+        self.queues: Final[list[Queue]] = []  # best last, where a list is cheap to change
+        self.showing: Final[list[Queue]] = []  # those with shown shares, in the same order
         self.floating: dict[Queue, None] = {}  # oldest first
         self.last_serial: i64 = 0
         self.trade_now = Resting()

@@ -1,5 +1,7 @@
 """What all books share, and the steps of an order's life: open, post, lift, cut, close."""
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from ..commands import Standing
@@ -19,8 +21,8 @@ from .watching import unwatch, watch
 
 class Account(OpenOrders):
     def __init__(self, owner: str = "") -> None:
-        self.owner = owner
-        self.orders: dict[bytes, Order] = {}
+        self.owner: Final = owner
+        self.orders: Final[dict[bytes, Order]] = {}
         self.renamed: dict[int, Order] = {}  # by chain: all that may have had another token
 
     def find(self, token: bytes) -> Standing | None:
@@ -34,7 +36,7 @@ class Account(OpenOrders):
 
 class Market:
     def __init__(self) -> None:
-        self.books: dict[str, Book] = {}
+        self.books: Final[dict[str, Book]] = {}
         self.accounts: dict[str, Account] = {}
         self.timers = Timers()
         self.rulebook = PSX
@@ -55,16 +57,24 @@ class Market:
         self.has_luld = False  # the bands of some symbol follow its trades
         self.events_read: i64 = 0  # by LULD
         self.stirred: set[str] = set()  # the symbols that LULD has yet to review
+        # Those last asked for, which are mostly the next wanted. Neither is ever dropped.
         self._last_account: Account | None = None
+        self._last_book: Book | None = None
 
     def account(self, owner: str) -> Account:
-        account = self._last_account  # most commands ask for one owner's, and more than once
+        account = self._last_account
         if account is None or account.owner != owner:
             account = self.accounts.get(owner)
             if account is None:
                 account = self.accounts[owner] = Account(owner)
             self._last_account = account
         return account
+
+    def book(self, symbol: str) -> Book | None:
+        book = self._last_book
+        if book is None or book.listing.symbol != symbol:
+            book = self._last_book = self.books.get(symbol)
+        return book
 
     def next_ref(self) -> i64:
         self.last_ref += 1

@@ -100,7 +100,7 @@ class Slot:
     """A place in a queue. Only a reserve order has more than one."""
 
     def __init__(self, order: Order, queue: Queue, shares: i64, shown_ref: i64) -> None:
-        self.order = order
+        self.order: Final = order
         self.queue = queue
         self.shares = shares
         self.shown_ref = shown_ref  # its name on the feed; 0 if it is not shown

@@ -14,9 +14,10 @@ def watch(book: Book, order: Order) -> None:
     trades_now = terms.trade_now and order.shown_rank() != order.rank()
     if trades_now:
         ladder.trade_now.add(order, floating)
-    if order.has_discretion():
+    has_discretion = order.has_discretion()
+    if has_discretion:
         ladder.discretion.add(order, floating or terms.discretion_peg is not Peg.NONE)
-    if trades_now or order.has_discretion():
+    if trades_now or has_discretion:
         order.takes = True
         book.takers += 1
     if order.set_rank != ABSENT:

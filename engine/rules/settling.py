@@ -40,8 +40,9 @@ def settle(market: Market, book: Book) -> None:
 def _reenter(market: Market, book: Book, movers: list[Order]) -> None:
     # Lifting such an order could bring its range back within the collar, and posting it could
     # send the range out again, for ever.
-    for order in [each for each in movers if pricing.is_range_beyond_collar(book, each)]:
-        market.cancel(book, order, order.leaves, CancelReason.COLLAR)
+    if movers:
+        for order in [each for each in movers if pricing.is_range_beyond_collar(book, each)]:
+            market.cancel(book, order, order.leaves, CancelReason.COLLAR)
     for order in movers:  # all of them first, so that none trades at a stale price
         if order.fixed and order.leaves > 0:
             market.cancel(book, order, order.leaves, CancelReason.FIXED_PEG)

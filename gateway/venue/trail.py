@@ -44,7 +44,7 @@ class Trail:
             kept.append(event)
 
     def _note_quote(self, order: Enter) -> None:
-        book = self._market.books.get(order.symbol)
+        book = self._market.book(order.symbol)
         if book is None or len(book.pegs) == 0 or order.terms.display is Display.HIDDEN:
             return
         if order.terms.pool is not Pool.CONTINUOUS or not 0 < order.limit <= MAX_PRICE:
