@@ -73,17 +73,13 @@ class Envelope:
     """Turns the bodies that one party sends to another into whole messages."""
 
     def __init__(self, version: str, sender: bytes, target: bytes) -> None:
-        self.others = 0  # messages sealed that were no Execution Report
         self._version: Final = b"8=%b\x019=" % version.encode()
         self._parties: Final = b"49=%b\x0156=%b\x0134=" % (sender, target)
         self._fields: Final = Fields()
 
     def seal(self, body: bytes, number: int, time: bytes, header: bytes = b"") -> bytes:
         """`header` is any further header fields."""
-        kind = _REPORT
-        if not body.startswith(kind):
-            kind = body[: body.index(SOH, 3) + 1]
-            self.others += 1
+        kind = _REPORT if body.startswith(_REPORT) else body[: body.index(SOH, 3) + 1]
         size = len(body) + len(self._parties) + _width(number) + len(time) + len(header)
         out = self._fields.begin(b"").number(self._version, size + len(b"|52=|")).add(kind)
         out.number(self._parties, number).text(b"52=", time).add(header).add(body[len(kind) :])

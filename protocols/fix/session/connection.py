@@ -188,10 +188,6 @@ class Connection:
             self._sent_ns = now_ns
         return data
 
-    def administrative(self) -> int:
-        """A count that goes up with each message pulled that is no Execution Report."""
-        return 0 if self._talk is None else self._talk.sender.administrative()
-
     def may_have_more(self) -> bool:
         """Whether the last `pull` stopped for size alone."""
         return self._talk is not None and self._talk.sender.was_cut_short

@@ -58,9 +58,6 @@ class Sender:
         self._jobs.clear()
         self._is_live = False
 
-    def administrative(self) -> int:
-        return self._envelope.others
-
     def is_idle(self) -> bool:
         return not self._jobs
 

@@ -154,7 +154,6 @@ def test_a_sealed_message_states_its_length_whatever_its_number(kind):
         fields = b"35=%b|49=US|56=THEM|34=%d|52=NOW|97=Y|11=A|" % (kind, number)
         sealed = envelope.seal(b"35=%b\x0111=A\x01" % kind, number, b"NOW", b"97=Y\x01")
         assert sealed == frame(b"FIX.4.2", fields.replace(b"|", b"\x01"))
-    assert (envelope.others == 0) == (kind == b"8")
 
 
 @pytest.mark.parametrize(
