@@ -34,8 +34,8 @@ COMPILED = {
     "gateway/store": "disk journal log",
     "gateway/surveillance": "alerts counting manipulation probing recent scanner watch",
     "gateway/transcripts": "passages transcript",
-    "gateway/venue": "doubts fees ledger member publisher recording risk tally trail venue",
-    "protocols": "entry fees layout letters outbox ranges tokened tokens writer",
+    "gateway/venue": "doubts ledger member publisher recording risk tally trail venue",
+    "protocols": "entry layout letters outbox ranges tokened tokens writer",
     "protocols/fix": "message tags values wire",
     "protocols/fix/orders": "causes drop_copy dropped entry history reports requests "
     "standard standard_reports standard_tickets tickets totals",

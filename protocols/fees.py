@@ -2,6 +2,8 @@
 
 A rate is in millionths, of a dollar or of the price, and a price is in 1/10,000 dollar. So every
 amount is a whole number of 10^-10 dollar. A rebate is a negative fee.
+
+This is not compiled: the table is stored, and msgspec needs the annotations that mypyc erases.
 """
 
 from dataclasses import dataclass

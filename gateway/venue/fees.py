@@ -1,4 +1,7 @@
-"""What each firm owes for the day's fills. A day has this only once it has had a fee table."""
+"""What each firm owes for the day's fills. A day has this only once it has had a fee table.
+
+This is not compiled: msgspec reads `SavedFees` by annotations that mypyc erases.
+"""
 
 from bisect import bisect_right
 from collections.abc import Container
