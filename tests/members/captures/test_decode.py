@@ -228,3 +228,21 @@ def test_real_captures(samples):
     assert status == 0
     assert {"stock CVLT", "price 630200 $63.02", "firm MLRO"} <= set(lines)
     assert sum(" ITCH 5.0 " in line for line in lines) == 91
+
+
+@pytest.mark.parametrize("payload", [REJECT, b"\x99" * 30, b"A" + b"\xff" * 35])
+def test_a_mold_payload_of_an_unknown_feed_is_not_guessed_at(payload):
+    header = mold.HEADER.encode({"session": "OTHERFEED1", "sequence": 7, "count": 1})
+    datagram = header + len(payload).to_bytes(2) + payload
+    status, lines = decode(input=datagram.hex())
+    assert status == 1
+    assert any("cannot decode: this is not of a feed that we know" in line for line in lines)
+    assert decode("--protocol", "ouch42", input=datagram.hex())[0] == (payload is not REJECT)
+
+
+def test_standard_tags_are_named_whether_or_not_the_venue_uses_them():
+    message = fix_message((35, "S"), (15, "USD"), (48, "X"), (167, "CS"), (132, "10"), (956, "1"))
+    status, lines = decode(input=message)
+    assert (status, lines[0].endswith("FIX.4.4 Quote")) == (0, True)
+    names = ["Currency", "SecurityID", "SecurityType", "BidPx", "LegInterestAccrualDate"]
+    assert [line.split()[1] for line in lines[4:9]] == names

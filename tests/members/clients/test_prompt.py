@@ -61,17 +61,17 @@ async def test_a_bad_line_stops_the_rest_and_raw_bytes_can_be_decoded(desk):
 async def test_the_manuals_examples_run_with_the_demos_logins(new_venue):
     demo = load_config(None)
     venue = await new_venue(
-        logins=[login(each.name, each.protocol, password=each.password) for each in demo.logins],
+        logins=[login(x.name, x.protocol, password=x.password) for x in demo.logins if x.password],
         market={"symbols": ["TEST"]},
     )
     examples = re.findall(r"(?s)```python\n(.*?)```", (TOP / "docs" / "clients.md").read_text())
     outputs = []
-    for code in examples:
+    for code in reversed(examples):  # each must work alone
         for name, address in venue.server.addresses.items():
             code = code.replace(str(getattr(demo.listen, name)), str(address))
         assert not re.search(r":150\d\d\b", code)
         outputs.append(await python("-c", code))
     assert outputs == [
+        (0, ["Level(price=99900, shares=100)"]),
         (0, ["accepted 300", "replaced 200", "cancelled 100"]),
-        (0, ["[Level(price=100100, shares=100)]"]),
     ]

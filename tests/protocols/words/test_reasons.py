@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from contramid.cli.main import main
+from contramid.engine import causes
 from contramid.engine.reasons import BreakReason, CancelReason, RejectReason
 from contramid.protocols.fix import rejects
 from contramid.protocols.words.endings import ENDING_WORDS, Ending
@@ -33,6 +34,15 @@ def coded(kind):
     return table(["Reason", *CODES, "Meaning"], rows)
 
 
+def named_causes():
+    rows = [
+        [f"`{reason}`", "; ".join(cause.words for cause in causes.of_reason(reason))]
+        for reason in RejectReason
+        if causes.of_reason(reason)
+    ]
+    return table(["Reason", "Causes"], rows)
+
+
 def listed(name, words):
     return table([name, "Meaning"], [[f"`{key}`", text] for key, text in words.items()])
 
@@ -41,6 +51,7 @@ def page_as_it_should_be():
     text = PAGE.read_text()
     for heading, rows in {
         "Rejects": coded("rejected"),
+        "Causes": named_causes(),
         "Cancels": coded("cancelled"),
         "Broken trades": coded("broken"),
         "FIX Rejects": listed("Tag 373", rejects.WORDS),
@@ -56,6 +67,11 @@ def test_the_page_has_every_reason_and_code():
     assert PAGE.read_text() == page_as_it_should_be(), (
         "run `python -m tests.protocols.words.test_reasons`"
     )
+
+
+def test_no_protocol_page_has_a_table_of_its_own():
+    for page in (PAGE.parent / "protocols").glob("*.md"):
+        assert not re.search(r"(?m)^\| (Reject|Cancel) \|", page.read_text()), page
 
 
 @pytest.mark.parametrize(

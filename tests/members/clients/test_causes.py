@@ -1,0 +1,88 @@
+"""One code on the wire, and the real cause beside it: in the client, the API and the story."""
+
+import pytest
+
+from contramid.gateway.audit.story import Story
+from contramid.gateway.errors import InputError
+from contramid.members.clients import FeedClient, Kind
+from contramid.members.clients.prompt import Prompt
+from tests.support.venue import PASSWORD
+
+OFF_TICK = "the price is off the tick"
+FAULTS = {
+    "buy 100 XYZ 398.001": (OFF_TICK, "price"),
+    "buy 100 XYZ 10 hidden min=200": ("the minimum is above the size", "min_shares"),
+    "buy 100 XYZ 10 midpoint iso": ("an ISO cannot be pegged", "iso"),
+    "buy 100 XYZ 10 on-close": ("the venue does not run that cross", "cross_type"),
+}
+
+
+async def finding(desk, protocol):
+    [found] = await desk.venue.get(f"/api/logins/{protocol.upper()}/findings")
+    return found["words"]
+
+
+async def test_a_reject_has_its_cause_everywhere(desk, protocol):
+    client = await desk.client(protocol)
+    for order, (words, _) in FAULTS.items():
+        await client.enter(order)
+        [report] = await desk.reports(client, 1)
+        assert report.kind is Kind.REJECTED
+        assert words in report.words or protocol.startswith("fix"), order
+    if not protocol.startswith("fix"):
+        path = f"/api/logins/{protocol.upper()}"
+        rejects = (await desk.venue.get(path))["rejects"]
+        assert {(each["words"], each["field"]) for each in rejects} == set(FAULTS.values())
+        found = " ".join(each["words"] for each in await desk.venue.get(f"{path}/findings"))
+        assert all(words in found for words, _ in FAULTS.values())
+
+
+@pytest.mark.parametrize("protocol", ["ouch42", "ouch50"])
+async def test_an_invalid_replace_says_what_was_wrong(desk, protocol):
+    client = await desk.client(protocol)
+    await client.replace(await client.enter("buy 100 XYZ 10.10"), limit=398_0010)
+    accepted, cancelled, refused = await desk.reports(client, 3)
+    assert (cancelled.code, cancelled.words) == ("U", f"its replace was invalid: {OFF_TICK}")
+    assert (refused.kind, refused.words) == (Kind.REFUSED, OFF_TICK)
+    assert (await finding(desk, protocol)).endswith(f"{OFF_TICK} (398.001)")
+    story = "\n".join(Story(desk.venue.folder / "data", accepted.ref, "", "").lines())
+    assert f"100: its replace was invalid: {OFF_TICK}; 0 left" in story
+
+
+@pytest.mark.parametrize("protocol", ["ouch42", "ouch50"])
+async def test_a_replace_down_to_the_fills_and_a_plain_cancel(desk, protocol):
+    client = await desk.client(protocol)
+    token = await client.enter("buy 300 XYZ 10.10")
+    await client.enter("sell 200 XYZ 10.10")
+    await client.replace(await client.replace(token, shares=400), shares=200)
+    assert (await desk.reports(client, 7))[-1].words == "the new size leaves no shares open"
+    await client.cancel(await client.enter("buy 100 XYZ 10.10"))
+    assert (await desk.reports(client, 2))[-1].words == "the member asked"
+
+
+@pytest.mark.parametrize("protocol", ["ouch42", "ouch50"])
+async def test_the_venue_says_once_that_a_cancel_is_too_late(new_desk, protocol):
+    desk = await new_desk(market={"rulebook": "nasdaq", "schedule": "exchange"})
+    await desk.venue.advance(5 * 3_600 + 52 * 60)
+    client = await desk.client(protocol)
+    token = await client.enter("buy 300 XYZ market on-close")
+    for leaves in (0, 0, 0, 100, 200):
+        await client.cancel(token, leaves)
+    await client.answered()
+    await client.cancel(token)
+    await client.enter("buy 100 XYZ 10")
+    reports = await desk.reports(client, 8)
+    assert [report.kind.value for report in reports] == ["accepted", *["refused"] * 6, "accepted"]
+    assert b"".join(report.raw[:1] for report in reports) == b"APIA"
+
+
+@pytest.mark.parametrize("protocol", ["ouch42"])
+async def test_the_prompt_knows_what_is_not_listed(desk, protocol):
+    said, feed = [], [str(desk.venue.server.addresses[name]) for name in ("feed", "glimpse")]
+    prompt = Prompt(
+        said.append, False, lambda: FeedClient(feed[:1], "FEED", PASSWORD, glimpse=feed[1:])
+    )
+    await prompt.obey("book AAPL")
+    assert said == ["nothing is displayed in AAPL"]
+    with pytest.raises(InputError, match="NOPE is not listed"):
+        await prompt.obey("book nope")
