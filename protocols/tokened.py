@@ -36,6 +36,7 @@ MAX_CACHED_INSTRUCTIONS: Final = 256
 IOC: Final = 0
 MARKET_HOURS: Final = 99_998
 SYSTEM_HOURS: Final = 99_999
+EXTENDED_CLOSE: Final = 99_996
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -160,6 +161,9 @@ def unapplied_of(sent: dict[str, Any], taken: dict[str, Any]) -> Unapplied:
         found.append(("capacity", f"the capacity {sent['capacity']!r} is unknown and became 'O'"))
     if sent["time_in_force"] != taken["time_in_force"] and taken["time_in_force"] in (IOC, "3"):
         words = "the time in force became IOC, as for any displayed order with a minimum quantity"
+        found.append(("time_in_force", words))
+    elif sent["time_in_force"] == EXTENDED_CLOSE:
+        words = "the venue has no extended close, so the time in force 99996 lasts for system hours"
         found.append(("time_in_force", words))
     if sent.get("route", "").encode("latin-1") in routes.DIRECTED:
         words = f"the route {sent['route']!r} names one venue, and the order may go to any"

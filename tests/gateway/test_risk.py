@@ -71,7 +71,9 @@ async def test_open_orders_are_limited_for_each_login(new_venue):
     with capture_logs() as lines:
         assert await ask(client, enter(1), enter(2), enter(3)) == ["A 1", "A 2", "J 3 v"]
         venue.server.poll()
-    assert [(line["reason"], line["login"]) for line in lines] == [("open_orders", "OUCHA")]
+    [line] = [line for line in lines if line["event"] == "orders rejected"]
+    assert (line["reason"], line["login"]) == ("open_orders", "OUCHA")
+    assert line["cause"] == "the login has too many open orders"
     assert await ask(client, replace(1, 4), cancel(2), enter(5)) == ["U 4", "C 2 100 U", "A 5"]
     assert await ask(await venue.soup("OUCHB", "ouch"), enter(1)) == ["A 1"]
     assert await venue.metric('contramid_rejects_total{reason="open_orders"}') == 1

@@ -95,3 +95,9 @@ def test_a_snapshot_remembers_a_cancel_pending(protocol, edition, count):
         saved, desk.entry = desk.entry.save(), desk.make_entry()
         desk.entry.restore(saved)
     assert desk.out.count - before == count
+
+
+def test_the_extended_close_is_not_dropped_in_silence():
+    desk, [answer] = send("ouch42", time_in_force=99_996)
+    [(field, words)] = desk.entry.unapplied(desk.command)
+    assert (answer["type"], field, "no extended close" in words) == ("A", "time_in_force", True)

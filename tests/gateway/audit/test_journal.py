@@ -106,6 +106,6 @@ async def test_a_story_has_the_whole_chain_and_the_silent_steps(data, cli, name)
 
 async def test_the_story_of_a_rejected_or_unknown_order(data, cli):
     result = await cli("journal", "story", data, "--login", "OUCHB", "--token", "odd")
-    assert result.stdout.endswith("the price is out of range or off the tick\n")
+    assert result.stdout.endswith("the price is off the tick\n")
     result = await cli("journal", "story", data, "--ref", 99)
     assert (result.exit_code, "has the reference 99" in result.stderr) == (1, True)

@@ -6,7 +6,9 @@ from contramid.gateway.audit.story import Story
 from contramid.gateway.errors import InputError
 from contramid.members.clients import FeedClient, Kind
 from contramid.members.clients.prompt import Prompt
-from tests.support.venue import PASSWORD
+from tests.support.fix_client import FixClient
+from tests.support.orders import ask, enter, replace
+from tests.support.venue import PASSWORD, login
 
 OFF_TICK = "the price is off the tick"
 FAULTS = {
@@ -86,3 +88,12 @@ async def test_the_prompt_knows_what_is_not_listed(desk, protocol):
     assert said == ["nothing is displayed in AAPL"]
     with pytest.raises(InputError, match="NOPE is not listed"):
         await prompt.obey("book nope")
+
+
+async def test_a_drop_copy_hears_of_an_invalid_replace_and_not_of_its_cause(new_venue):
+    venue = await new_venue(logins=[login("COPY", "fix42", "OAXX", drop_copy=True)])
+    copy = FixClient("COPY")
+    venue.on_stop(copy.close)
+    await copy.log_on(venue.address("fix"))
+    await ask(await venue.soup("OUCHA", "ouch"), enter(1), replace(1, 2, price="398.001"))
+    assert (await copy.messages(2))[1][58] == "U its replace was invalid"
