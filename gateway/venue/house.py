@@ -10,6 +10,7 @@ from ...engine.books.book import Book
 from ...engine.books.market import Market
 from ...engine.books.order import Order
 from ...engine.books.ranks import on_tick, price_of
+from ...engine.causes import Cause
 from ...engine.commands import Cancel, Command, Enter, Quote, Refuse
 from ...engine.reasons import RejectReason
 from ...engine.rules.admission import refusal
@@ -78,7 +79,8 @@ def answer(market: Market, entry: Enter, manner: str) -> Iterator[Command]:
     Each command must be applied before the next is asked for.
     """
     if manner == "rejects":
-        yield Refuse(entry, RejectReason.RESTRICTED_SYMBOL)
+        words = "this test symbol rejects every order"
+        yield Refuse(entry, Cause(RejectReason.RESTRICTED_SYMBOL, "symbol", words))
         return
     book = market.books[entry.symbol]
     is_priced = entry.limit != NO_PRICE and entry.terms.peg is Peg.NONE

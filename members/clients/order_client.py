@@ -191,7 +191,6 @@ class OrderClient(Owner):
             report.token = next((each.token for each in requests if each.number == report.ref), "")
             report.ref = 0
         report.raw = message
-        request = self._blotter.unanswered.get(report.token)
-        if report.kind is Kind.REJECTED and request is not None and request.order is not None:
-            self._dialect.explain(report, request.order)
+        if report.code and (order := self._blotter.find(report.token)):
+            self._dialect.explain(report, order)
         self._unread += self._blotter.apply(report)

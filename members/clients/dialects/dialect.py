@@ -46,8 +46,8 @@ class Dialect:
         """None for a message that is not about an order."""
         raise NotImplementedError
 
-    def explain(self, reject: Report, order: Order) -> None:
-        """Say more of the order's reject, if the protocol left its cause out."""
+    def explain(self, report: Report, order: Order) -> None:
+        """Say more of the order's reject or cancel, if the protocol left its cause out."""
 
     def new_token(self) -> str:
         return f"{self._prefix}{next(self._counter)}"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ....engine.reasons import REJECT_WORDS, RejectReason
+from ....engine.reasons import CANCEL_WORDS, REJECT_WORDS, CancelReason, RejectReason
 from ....engine.terms import Peg, Terms, TimeInForce, cross_of
 from ....protocols import tokened
 from ....protocols.letters import DISPLAYS, POOLS, REFINEMENTS, SIDE_LETTERS
@@ -16,6 +16,7 @@ MAX_LIFETIME_S = 86_400
 _DISPLAY_LETTERS = {terms: letter.decode() for letter, terms in DISPLAYS.items()}
 _POOL_LETTERS = {pool: letters for letters, pool in reversed(POOLS.items())}
 _TOO_NEAR_THE_CROSS = ("P", "I")  # Cancel Pending and Cancel Reject
+_OF_PEGS = (CancelReason.MARKET_CLOSE, CancelReason.NO_PEG_PRICE, CancelReason.FIXED_PEG)
 _TIMES_IN_FORCE = {
     TimeInForce.IOC: tokened.IOC,
     TimeInForce.MARKET_HOURS: tokened.MARKET_HOURS,
@@ -49,6 +50,12 @@ def display_letter(terms: Terms, **changes: Any) -> str | None:
     return refinement if letter == REFINEMENTS[refinement] else None
 
 
+def _can_befall(order: Order, reason: CancelReason) -> bool:
+    if reason in _OF_PEGS:
+        return order.terms.peg is not Peg.NONE or order.terms.discretion_peg is not Peg.NONE
+    return reason is not CancelReason.NO_QUOTE or is_market_order(order)
+
+
 class LetteredDialect(Dialect):
     protocol: str
 
@@ -77,9 +84,13 @@ class LetteredDialect(Dialect):
             raise self.lacks("that mix of display, peg, post-only and Trade Now")
         return letter
 
-    def explain(self, reject: Report, order: Order) -> None:
-        if cause := find_cause(order, reasons_for(self.protocol, "rejected", reject.code)):
-            reject.words = cause.words
+    def explain(self, report: Report, order: Order) -> None:
+        reasons = reasons_for(self.protocol, report.kind.value, report.code)
+        if report.kind is Kind.REJECTED and (cause := find_cause(order, reasons)):
+            report.words = cause.words
+        elif report.kind is Kind.CANCELLED:
+            possible = [reason for reason in reasons if _can_befall(order, reason)]
+            report.words = CANCEL_WORDS[possible[0]] if len(possible) == 1 else report.words
 
     def report(self, fields: dict[str, Any]) -> Report | None:
         if fields["type"] in _TOO_NEAR_THE_CROSS:

@@ -97,3 +97,12 @@ async def test_a_drop_copy_hears_of_an_invalid_replace_and_not_of_its_cause(new_
     await copy.log_on(venue.address("fix"))
     await ask(await venue.soup("OUCHA", "ouch"), enter(1), replace(1, 2, price="398.001"))
     assert (await copy.messages(2))[1][58] == "U its replace was invalid"
+
+
+@pytest.mark.parametrize("protocol", ["ouch42", "rash"])
+async def test_a_shared_cancel_code_is_settled_by_the_order(desk, protocol):
+    client = await desk.client(protocol)
+    await client.enter("buy 100 XYZ 10.10 for=1s")
+    await client.answered()
+    await desk.venue.advance(2)
+    assert (await desk.reports(client, 2))[1].words == "the time in force ran out"
