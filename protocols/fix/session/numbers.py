@@ -167,9 +167,11 @@ class NumberedEntry(OrderEntry):
         message = self._parsed.pop() if self._parsed else None
         if message is None or message.raw != raw:
             message = parse(raw)
-        number = 0 if message is None else int(message.decimal(tags.MSG_SEQ_NUM, 0))
-        if message is None or number < 1 or len(message.kind) == 0:
-            raise ProtocolError("the message is garbled, or lacks tag 34 or 35")
+        if message is None:
+            raise ProtocolError("the message is garbled")
+        number = int(message.decimal(tags.MSG_SEQ_NUM, 0))
+        if number < 1 or len(message.kind) == 0:
+            raise ProtocolError(f"the message has no valid tag {34 if number < 1 else 35}")
         self.numbers.next_in = number + 1
         return message
 
