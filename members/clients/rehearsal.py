@@ -22,19 +22,17 @@ MAX_REMEMBERED = 256
 
 def find_cause(order: Order, reasons: Collection[RejectReason]) -> Cause | None:
     """None if the order alone has none of those faults, so that only the venue can say."""
-    causes = _causes(order.side, order.shares, held_price(order.limit), order.terms)
-    return next((cause for cause in causes if cause.reason in reasons), None)
+    facts = (order.side, order.shares, held_price(order.limit), order.terms)
+    # The client does not know the venue's rulebook, so a cause counts only if all of them agree.
+    cause, *others = {_rehearse(rulebook, *facts) for rulebook in RULEBOOKS}
+    return cause if cause is not None and not others and cause.reason in reasons else None
 
 
 @lru_cache(MAX_REMEMBERED)
-def _causes(side: Side, shares: int, limit: int, terms: Terms) -> list[Cause]:
-    """The client does not know the venue's rulebook, so it tries the one with most orders first."""
-    found = []
-    for name in ("nasdaq", "psx"):
-        engine = Engine()
-        engine.apply(commands.SetRulebook(RULEBOOKS[name]))
-        engine.apply(commands.ListSymbol(Listing("X")))
-        engine.apply(commands.SetPhase(Phase.MARKET))
-        events = engine.apply(commands.Enter("", b"", "", "X", side, shares, limit, terms))
-        found += [event.cause for event in events if isinstance(event, Rejected)]
-    return found
+def _rehearse(rulebook: str, side: Side, shares: int, limit: int, terms: Terms) -> Cause | None:
+    engine = Engine()
+    engine.apply(commands.SetRulebook(RULEBOOKS[rulebook]))
+    engine.apply(commands.ListSymbol(Listing("X")))
+    engine.apply(commands.SetPhase(Phase.MARKET))
+    events = engine.apply(commands.Enter("", b"", "", "X", side, shares, limit, terms))
+    return next((event.cause for event in events if isinstance(event, Rejected)), None)

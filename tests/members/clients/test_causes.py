@@ -15,7 +15,6 @@ FAULTS = {
     "buy 100 XYZ 398.001": (OFF_TICK, "price"),
     "buy 100 XYZ 10 hidden min=200": ("the minimum is above the size", "min_shares"),
     "buy 100 XYZ 10 midpoint iso": ("an ISO cannot be pegged", "iso"),
-    "buy 100 XYZ 10 on-close": ("the venue does not run that cross", "cross_type"),
 }
 
 
@@ -76,6 +75,20 @@ async def test_the_venue_says_once_that_a_cancel_is_too_late(new_desk, protocol)
     reports = await desk.reports(client, 8)
     assert [report.kind.value for report in reports] == ["accepted", *["refused"] * 6, "accepted"]
     assert b"".join(report.raw[:1] for report in reports) == b"APIA"
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "cause"),
+    [("psx", "the venue does not run that cross"), ("nasdaq", "past the cut-off time")],
+)
+async def test_the_client_does_not_guess_what_only_the_venue_knows(new_desk, rulebook, cause):
+    desk = await new_desk(market={"rulebook": rulebook, "schedule": "exchange"})
+    await desk.venue.advance(5 * 3_600 + 59 * 60)
+    client = await desk.client("ouch42")
+    await client.enter("buy 100 XYZ market on-close")
+    [report] = await desk.reports(client, 1)
+    assert report.words == "the order is not allowed in that cross; the login's findings say why"
+    assert cause in await finding(desk, "ouch42")
 
 
 @pytest.mark.parametrize("protocol", ["ouch42"])
