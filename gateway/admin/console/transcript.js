@@ -74,7 +74,7 @@ function lineRow({ time, direction, text, findings, beats }) {
     when,
     element("span", direction, direction === "in" ? "in →" : "← out"),
     element("div", "",
-      element("p", "wire", element("strong", "", title), fields),
+      element("p", "wire", element("strong", "", title), element("span", "fields", fields)),
       ...findings.map((finding) => element("p", "finding warn", `${words(finding.kind)}: ${finding.words}`))));
 }
 

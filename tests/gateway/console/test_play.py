@@ -1,16 +1,13 @@
 """The console's control of a recorded market, in headless Chromium."""
 
-from tests.gateway.admin.test_console import expect, origin, page, pytestmark  # noqa: F401
-from tests.support.venue import TOKEN
 
-
-async def test_it_pauses_and_speeds_a_play(venue, page, origin):  # noqa: F811
+async def test_it_pauses_and_speeds_a_play(venue, console, expect):
     async def send(**more):
         return await venue.post("/api/play/steps", {"play": "p", "steps": []} | more)
 
-    await page.goto(f"{origin}/console#token={TOKEN}")
-    bar = page.locator("#play")
-    await expect(page.locator("main")).to_be_visible()
+    await console.open(venue)
+    bar = console("#play")
+    await expect(console("main")).to_be_visible()
     await expect(bar).to_be_hidden()
     await send(file="<b>day</b>", time="09:30:01", progress=0.25)
     await expect(bar).to_contain_text("<b>day</b> · 09:30:01")
