@@ -3,6 +3,7 @@
 import dataclasses
 import re
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -18,6 +19,7 @@ from .replay import Replayed
 _PRICES = {"price", "shown_price", "limit", "bid", "ask", "lower", "upper", "discretion", "tick"}
 _PRICES |= {"reference", "near", "far", "levels", "index_close"}
 _AMOUNTS = {"value", "peg_offset", "discretion_offset"}
+_MILLIONTHS = {"taking_cost_per_share", "taking_cost_of_price"}
 _NAMING = ("symbol", "order", "owner", "token")  # in words, these come first
 _DEFAULT_TERMS = Terms()
 _LONGEST_SPAN_NS = 366 * 86_400 * SECOND_NS
@@ -110,6 +112,8 @@ def _time(name: str, time_ns: int) -> str | None:
 def _value(name: str, value: object, whole: bool) -> Any:
     if isinstance(value, int) and name in _PRICES | _AMOUNTS:
         return signed_price(value) if value or name in _AMOUNTS else None
+    if isinstance(value, int) and name in _MILLIONTHS:
+        return f"{Decimal(value) / 1_000_000:f}"
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, bytes):

@@ -14,7 +14,7 @@ import structlog
 from ...engine.events import Event
 from ...engine.terms import SECOND_NS
 from ..config.thresholds import Thresholds
-from .alert import Kind
+from .alert import KIND_WORDS, Kind
 from .alert_file import AlertFile
 from .alerts import Alerts
 from .scanner import Scanner
@@ -86,7 +86,9 @@ class Surveillance:
             if alert.id > self._announced_id:
                 self.raised[alert.kind] += 1
                 facts = {"kind": alert.kind.value, "firm": alert.firm, "symbol": alert.symbol}
-                log.warning("surveillance alert", id=alert.id, **facts)
+                log.warning(
+                    "surveillance alert", id=alert.id, **facts, words=KIND_WORDS[alert.kind]
+                )
         self._announced_id = self.alerts.last_id
 
     def _save(self) -> None:

@@ -8,6 +8,8 @@ const MAX_KEPT = 20_000;
 const MAX_ROWS = 500;
 const READ_AGAIN = 20; // of the last lines, since a finding may join its message a little later
 const NEAR_END_PX = 24;
+const ARROWS = { in: "in →", out: "← out" };
+const NO_MESSAGE = "(no message)"; // the line of a finding that is about none
 
 const box = byId("transcript");
 let kept = { login: null, order: "", lines: [] };
@@ -72,7 +74,7 @@ function lineRow({ time, direction, text, findings, beats }) {
   const [, title, fields] = text.match(/^([^:]*)(.*)$/s);
   return element("div", findings.length ? "line faulty" : "line",
     when,
-    element("span", direction, direction === "in" ? "in →" : "← out"),
+    element("span", direction, text === NO_MESSAGE ? "" : ARROWS[direction]),
     element("div", "",
       element("p", "wire", element("strong", "", title), element("span", "fields", fields)),
       ...findings.map((finding) => element("p", "finding warn", `${words(finding.kind)}: ${finding.words}`))));
