@@ -26,18 +26,16 @@ export function filterTranscript(token) {
 export async function readTranscript(login) {
   const wanted = login === kept.login ? order : "";
   const isSame = login === kept.login && wanted === kept.order;
-  const route = path`logins/${login}/messages?limit=${MAX_READ}` + (wanted && path`&order=${wanted}`);
-  let lines = isSame ? kept.lines.slice(-MAX_KEPT, -READ_AGAIN) : [];
-  let newest;
+  const route = path`logins/${login}/messages`;
+  let read;
   try {
-    newest = await api(lines.length ? `${route}&after=${lines.at(-1).id}` : route);
-    // A full answer has fallen behind, and an empty one has lost its place.
-    if (lines.length && [0, MAX_READ].includes(newest.length)) [lines, newest] = [[], await api(route)];
+    const before = isSame ? kept : { lines: [] };
+    read = await (wanted ? readOrder(route, wanted, before) : readAll(route, before));
   } catch (error) {
     return () => fill(box, element("p", "empty bad", error.message));
   }
   return () => {
-    kept = { login, order: wanted, lines: [...lines, ...newest] };
+    kept = { login, order: wanted, ...read };
     if (!isSame) {
       byId("order").value = order = wanted;
       byId("follow").checked = true;
@@ -45,6 +43,25 @@ export async function readTranscript(login) {
     if (byId("follow").checked) draw();
   };
 }
+
+async function readAll(route, before) {
+  const lines = before.lines.slice(-MAX_KEPT, -READ_AGAIN);
+  const newest = lines.length ? await api(`${route}?limit=${MAX_READ}&after=${lines.at(-1).id}`) : [];
+  // An empty answer has lost its place, and a full one has fallen behind.
+  if (newest.length > 0 && newest.length < MAX_READ) return { lines: [...lines, ...newest] };
+  return { lines: await api(`${route}?limit=${MAX_READ}`) };
+}
+
+// To filter, the venue decodes the whole transcript, so it is asked only when there may be news.
+async function readOrder(route, token, before) {
+  const latest = await api(`${route}?limit=${READ_AGAIN}`);
+  const seen = latest.at(-1)?.id ?? 0;
+  const since = latest.filter((line) => line.id > before.seen);
+  const isQuiet = before.seen !== undefined && since.length < READ_AGAIN && since.every(isHeartbeat);
+  return { seen, lines: isQuiet ? before.lines : await api(route + path`?limit=${MAX_READ}&order=${token}`) };
+}
+
+const isHeartbeat = (line) => /^[^:]*Heartbeat/.test(line.text) && line.findings.length === 0;
 
 function draw() {
   const rows = (byId("heartbeats").checked ? kept.lines : folded(kept.lines)).slice(-MAX_ROWS);
@@ -57,8 +74,7 @@ function draw() {
 function folded(lines) {
   const rows = [];
   for (const line of lines) {
-    const isBeat = /^[^:]*Heartbeat/.test(line.text) && line.findings.length === 0;
-    if (!isBeat) rows.push(line);
+    if (!isHeartbeat(line)) rows.push(line);
     else if (rows.at(-1)?.beats) rows.at(-1).beats += 1;
     else rows.push({ time: line.time, beats: 1 });
   }

@@ -29,6 +29,8 @@ async def test_the_transcript_is_live_filtered_and_has_findings_in_place(venue, 
     titles = ["Enter Order", "Accepted", "Replace Order", "Replaced"]
     await expect(console("#transcript strong")).to_contain_text(titles)
     await expect(console("#transcript .line")).to_have_count(4)
+    await ask(member, cancel("T2"))
+    await expect(console("#transcript .line")).to_have_count(6)
     await console("#order").fill("")
     await console("#heartbeats").check()
     await expect(console("#transcript .line", has_text="Client Heartbeat")).to_have_count(30)
