@@ -32,7 +32,7 @@ COMPILED = {
     "gateway/listeners": "allowance connection fix soup turns",
     "gateway/sequencer": "clock latency sequencer spin trading_time",
     "gateway/store": "disk journal log",
-    "gateway/surveillance": "alerts counting manipulation probing recent scanner watch",
+    "gateway/surveillance": "alerts counting manipulation pinging probing recent scanner watch",
     "gateway/transcripts": "passages transcript",
     "gateway/venue": "doubts ledger member publisher recording risk tally trail venue",
     "protocols": "entry layout letters outbox ranges tokened tokens writer",

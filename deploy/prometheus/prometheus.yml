@@ -6,7 +6,7 @@ rule_files: [rules.yml]
 
 scrape_configs:
   - job_name: contramid
-    # With the token the scrape has the CMO totals, so keep members away from this Prometheus.
+    # The metrics can give a CMO away, so keep members away from this Prometheus.
     authorization:
       credentials_file: admin-token
     static_configs:

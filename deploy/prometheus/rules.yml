@@ -26,6 +26,12 @@ groups:
         annotations:
           summary: "The data folder's disk is nearly full, or will be within an hour."
 
+      - alert: StoreFull # over a minute, since the gauge drops while a venue tries again
+        expr: max by (job) (max_over_time(contramid_store_full[1m])) == 1
+        labels: { severity: critical }
+        annotations:
+          summary: "JetStream has no room for the journal, so no venue can lead."
+
       - alert: LoginCutOff
         expr: increase(contramid_disconnects_total{reason=~"flooding|disk_share"}[5m]) > 0
         labels: { severity: warning }

@@ -122,8 +122,10 @@ class _CmoMetrics(Collector):
         self._hub = hub
 
     def collect(self) -> Iterable[Metric]:
-        tally = self._hub.sequencer.venue.tally
+        tally, delay = self._hub.sequencer.venue.tally, self._hub.sequencer.delay
+        overruns = 0 if delay is None else delay.overruns
         return [
+            _counter("answer_delay_overruns", "Work that outlasted its slot", overruns),
             _counter("cmo_orders", "CMO and CMO+PO orders accepted", tally.cmo_orders),
             _counter("cmo_fills", "Fills of CMOs", tally.cmo_fills),
             _counter("cmo_steps_aside", "Times that a CMO stepped aside", tally.cmo_steps_aside),

@@ -15,6 +15,9 @@ class Thresholds(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     probe_shares: Count = 200
     probes: Annotated[int, Meta(ge=1, le=1_000)] = 20
     probes_per_fill: Count = 5
+    pings: Annotated[int, Meta(ge=1, le=1_000)] = 10
+    ping_life_s: Seconds = 1.0
+    ping_shares_per_fill: Count = 5
     wash_trades: Count = 1
     ratio_orders: Count = 500
     orders_per_trade: Count = 100

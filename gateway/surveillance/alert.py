@@ -17,15 +17,17 @@ Facts = dict[str, Any]
 class Kind(StrEnum):
     CMO_MANIPULATION = "cmo_manipulation"
     CMO_PROBING = "cmo_probing"
+    CMO_PINGING = "cmo_pinging"
     WASH_TRADE = "wash_trade"
     ORDER_TO_TRADE = "order_to_trade"
 
 
-CMO_KINDS = (Kind.CMO_MANIPULATION, Kind.CMO_PROBING)
+CMO_KINDS = (Kind.CMO_MANIPULATION, Kind.CMO_PROBING, Kind.CMO_PINGING)
 
 KIND_WORDS = {
     Kind.CMO_MANIPULATION: "moved its own CMO with a contra order, traded, and pulled that order",
     Kind.CMO_PROBING: "its small CMOs keep stepping aside or being cancelled without fills",
+    Kind.CMO_PINGING: "its orders keep making other firms' CMOs step aside, and leave unfilled",
     Kind.WASH_TRADE: "traded with itself",
     Kind.ORDER_TO_TRADE: "entered very many orders for each trade",
 }

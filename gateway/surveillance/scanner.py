@@ -22,6 +22,7 @@ from ..venue.trail import BettersQuote
 from .alerts import Alerts
 from .counting import Counting, Counts
 from .manipulation import MEMBERS_DOING, Manipulation, Push
+from .pinging import Pinging, Pings
 from .probing import Probe, Probing
 from .recent import Recent, Reject, Trade
 
@@ -37,6 +38,7 @@ class _File:
         self.counts = Counts()
         self.pushes: list[Push] = []
         self.probes: list[Probe] = []
+        self.pings: Pings | None = None
 
 
 class Scanner:
@@ -45,6 +47,7 @@ class Scanner:
         self._counting = Counting(thresholds, alerts)
         self._manipulation = Manipulation(thresholds, alerts)
         self._probing = Probing(thresholds, alerts)
+        self._pinging = Pinging(thresholds, alerts)
         self._files: dict[str, dict[str, _File]] = {}  # by firm, then symbol
         self._file_count = 0
         self._last_file: _File | None = None
@@ -87,6 +90,8 @@ class Scanner:
         self._counting.entered(file.counts, order, now_ns)
         if file.pushes and isinstance(event, Replaced):
             self._manipulation.replaced(file.pushes, event, now_ns)
+        if file.pings is not None and isinstance(event, Replaced):
+            self._pinging.replaced(file.pings, event, now_ns)
         if bettering is not None and bettering.order is order:
             self._manipulation.begin(file.pushes, order, event.ref, bettering.midpoint, now_ns)
 
@@ -98,6 +103,8 @@ class Scanner:
             self._manipulation.executed(file.pushes, fill, now_ns)
         if file.probes and order.terms.cmo:
             self._probing.filled(file.probes)
+        if file.pings is not None:
+            self._pinging.filled(file.pings, fill)
         first = self._pair(fill)
         if first is not None and first.order.firm == order.firm:
             self._counting.washed(file.counts, first, fill, now_ns)
@@ -120,6 +127,8 @@ class Scanner:
         file = self._file(order)
         if file.pushes:
             self._manipulation.cancelled(file.pushes, event, now_ns)
+        if file.pings is not None:
+            self._pinging.cancelled(file.pings, event, now_ns)
         is_unfilled = event.leaves == 0 and event.filled == 0
         if order.terms.cmo and is_unfilled and event.reason in MEMBERS_DOING:
             self._probing.missed(file.probes, order, Probe(now_ns, event.ref, False))
@@ -131,6 +140,10 @@ class Scanner:
             ref, midpoint = event.incoming_ref, event.price
             push = self._manipulation.begin(file.pushes, incoming, ref, midpoint, now_ns)
             push.stepped_aside = True
+        elif incoming.owner != RECORD:
+            sender = self._file(incoming)
+            pings = sender.pings = sender.pings or Pings()
+            self._pinging.stepped_aside(pings, event, now_ns)
 
     def _file(self, order: Enter) -> _File:
         """Most events are of the firm and symbol of the last."""

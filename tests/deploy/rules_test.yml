@@ -201,3 +201,19 @@ tests:
           - { labels: '{alertname="ClockWrong", instance="stepped"}', value: 1 }
           - { labels: '{alertname="ClockWrong", instance="behind"}', value: 1 }
           - { labels: '{alertname="StreamDamaged", instance="damaged"}', value: 1 }
+
+  - name: a store that fills, is tried again and again, and gets room
+    interval: 15s
+    input_series:
+      - series: 'contramid_store_full{job="contramid", instance="a"}'
+        values: 0x7 1 0 1 0 1 0x20
+      - series: 'contramid_store_full{job="contramid", instance="b"}'
+        values: 0x32
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 2m45s
+        exp_samples:
+          - { labels: '{alertname="StoreFull"}', value: 1 }
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 6m
+        exp_samples: []

@@ -6,11 +6,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from tests.deploy.tools import DEPLOY, TOP, compose_services, need
 
 
-def test_compose_publishes_on_loopback_and_mounts_files_that_exist():
-    for service in compose_services().values():
+@pytest.mark.parametrize("file", ["compose.yaml", "compose.replicated.yaml"])
+def test_compose_publishes_on_loopback_and_mounts_files_that_exist(file):
+    for service in compose_services(file).values():
         assert {port["host_ip"] for port in service.get("ports", [])} <= {"127.0.0.1"}
         for mount in service.get("volumes", []):
             assert mount["type"] == "volume" or (
@@ -48,3 +51,4 @@ def test_promtool_takes_the_configuration_and_passes_the_rules_tests(tmp_path):
     subprocess.run([promtool, "test", "rules", cases], check=True)
     alerts = re.findall(r"alert: (\w+)", (DEPLOY / "prometheus/rules.yml").read_text())
     assert set(alerts) == set(re.findall(r'alertname="(\w+)"', cases.read_text()))
+    assert alerts == re.findall(r"(?m)^## (\w+)$", (TOP / "docs/runbook.md").read_text())

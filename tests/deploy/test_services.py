@@ -8,8 +8,9 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from functools import partial
+from http.client import HTTPConnection
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlencode
@@ -18,18 +19,21 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 from tests.deploy.tools import DEPLOY, compose_services, need
+from tests.support.nats import IS_INSTALLED, NOT_INSTALLED, NatsCluster
 
 PATIENCE_S = 120
 PACKAGES = str(Path(find_spec("contramid").origin).parents[1])  # installed, or the source
 
 
 class Stack:
-    def __init__(self, folder, cleanup):
+    def __init__(self, folder, cleanup, file="compose.yaml"):
         self.folder = folder
-        self.services = compose_services()
+        self.services = compose_services(file)
         self.processes = {}
+        self.nats_urls = []
         self._cleanup = cleanup
-        targets = [port["target"] for s in self.services.values() for port in s.get("ports", [])]
+        ports = [port for service in self.services.values() for port in service.get("ports", [])]
+        targets = [int(port["published"]) for port in ports]
         with ExitStack() as probes:
             free = [probes.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in targets]
             self.ports = {t: s.getsockname()[1] for t, s in zip(targets, free, strict=True)}
@@ -38,11 +42,15 @@ class Stack:
         )
         (folder / "contramid").chmod(0o755)
 
-    def local(self, text):
-        def address(found):
-            return f"127.0.0.1:{self.ports[int(found[1])]}"
+    def local(self, text, name="venue"):
+        """`name` is the service whose text it is. The second venue's ports are 100 higher."""
 
-        return re.sub(r"(?:venue|0\.0\.0\.0|127\.0\.0\.1):(\d+)", address, text)
+        def address(found):
+            host = name if found[1] == "0.0.0.0" else found[1]
+            return f"127.0.0.1:{self.ports[int(found[2]) + 100 * (host == 'venue-b')]}"
+
+        text = re.sub(r"(venue(?:-[ab])?|0\.0\.0\.0|127\.0\.0\.1):(\d+)", address, text)
+        return re.sub(r"(?m)^nats = .*", f"nats = {json.dumps(self.nats_urls)}", text)
 
     def start(self, name, entrypoint, *more):
         service, root = self.services[name], self.folder / name
@@ -54,7 +62,7 @@ class Stack:
                 (self.folder / "volumes" / mount["source"]).mkdir(parents=True, exist_ok=True)
                 target.symlink_to(self.folder / "volumes" / mount["source"])
             else:
-                text = self.local(Path(mount["source"]).read_text())
+                text = self.local(Path(mount["source"]).read_text(), name)
                 target.write_text(text.replace("_interval: 5s", "_interval: 250ms"))
                 target.chmod(0o600)
 
@@ -84,6 +92,11 @@ class Stack:
         request = Request(f"http://127.0.0.1:{self.ports[port]}{path}", headers=headers)
         with build_opener(ProxyHandler({})).open(request, timeout=30) as response:
             return json.load(response)
+
+    def status_without_token(self, port, path):
+        with closing(HTTPConnection("127.0.0.1", self.ports[port], timeout=30)) as connection:
+            connection.request("GET", path)
+            return connection.getresponse().status
 
     def has_data(self, query):
         with suppress(OSError):
@@ -146,6 +159,7 @@ def test_prometheus_has_data_for_every_query_of_the_dashboard_and_every_rule(sta
         "prometheus", [need("prometheus")], stack.local("--web.listen-address=0.0.0.0:9090")
     )
     stack.wait_for(lambda: stack.has_data("up == 1"), "the venue is scraped")
+    assert stack.status_without_token(15080, "/metrics") == 401
     client = [
         stack.folder / "contramid",
         "client",
@@ -159,7 +173,27 @@ def test_prometheus_has_data_for_every_query_of_the_dashboard_and_every_rule(sta
     panels = json.loads((DEPLOY / "grafana/contramid.json").read_text())["panels"]
     queries = [target["expr"] for panel in panels for target in panel["targets"]]
     queries += re.findall(r"contramid_\w+", (DEPLOY / "prometheus/rules.yml").read_text())
+    queries.remove("contramid_store_full")  # which only a replicated venue has
     for query in queries:
         stack.wait_for(partial(stack.has_data, query.replace("$__rate_interval", "5m")), query)
     [group] = stack.get(9090, "/api/v1/rules")["data"]["groups"]
     assert [rule["name"] for rule in group["rules"] if rule["health"] == "err"] == []
+
+
+@pytest.mark.skipif(not IS_INSTALLED, reason=NOT_INSTALLED)
+def test_prometheus_scrapes_both_replicated_venues_and_no_stranger_does(tmp_path):
+    with ExitStack() as cleanup:
+        stack = Stack(tmp_path, cleanup, "compose.replicated.yaml")
+        (tmp_path / "nats").mkdir()
+        stack.nats_urls = cleanup.enter_context(NatsCluster(tmp_path / "nats", 1)).urls
+        stack.start("token", [])
+        assert stack.processes.pop("token").wait() == 0
+        stack.start("venue-a", ["contramid"])
+        stack.start("venue-b", ["contramid"])
+        listen = stack.local("--web.listen-address=0.0.0.0:9090")
+        stack.start("prometheus", [need("prometheus")], listen)
+        for query in ("count(contramid_store_full == 0) == 2", "sum(contramid_leader) == 1"):
+            stack.wait_for(partial(stack.has_data, query), query)
+        for port in (15080, 15180):
+            assert stack.status_without_token(port, "/metrics") == 401
+            assert stack.status_without_token(port, "/healthz") == 200

@@ -29,9 +29,9 @@ def compose():
 
 
 @cache
-def compose_services():
+def compose_services(file="compose.yaml"):
     """As Compose itself reads them."""
-    command = [*compose(), "-f", DEPLOY / "compose.yaml", "config", "--format", "json"]
+    command = [*compose(), "-f", DEPLOY / file, "config", "--format", "json"]
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)[
         "services"
     ]

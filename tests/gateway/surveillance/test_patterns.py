@@ -37,7 +37,7 @@ async def test_so_is_a_small_cmo_that_keeps_stepping_aside(floor):
     floor.cmo("A")
     for _ in range(20):
         floor.enter("B", "S", 500, "10.00", time_in_force=0)
-    assert await floor.found() == PROBING
+    assert await floor.found() == [*PROBING, ("cmo_pinging", "OBXX", "XYZ", 2)]
     assert (await floor.alerts())[0]["evidence"][0]["stepped_aside"] == 20
 
 

@@ -1,0 +1,13 @@
+global:
+  scrape_interval: 5s
+  evaluation_interval: 5s
+
+rule_files: [rules.yml]
+
+scrape_configs:
+  - job_name: contramid
+    # The metrics can give a CMO away, so keep members away from this Prometheus.
+    authorization:
+      credentials_file: admin-token
+    static_configs:
+      - targets: ["venue-a:15080", "venue-b:15080"]
