@@ -23,6 +23,7 @@ GROUPS = (
     "replication",
     "readers",
     "play",
+    "secrecy",
 )
 
 

@@ -106,13 +106,14 @@ class Venue:
         logins: int = 0,
         extra: str = "",
         build: Build = INSTALLED,
+        market: str = "",
     ) -> None:
         self._build = build
         self.symbols = [f"S{number}" for number in range(symbols)]
         self._folder = tempfile.TemporaryDirectory(prefix="contramid-bench-")
         self.folder = Path(self._folder.name)
         names = ("ouch", "rash", "fix", "feed", "admin")
-        lines = [f"[market]\nsymbols = {json.dumps([*self.symbols, *LOGINS])}"]
+        lines = [f"[market]\nsymbols = {json.dumps([*self.symbols, *LOGINS])}", market]
         lines += [f'[journal]\ndurability = "{durability}"', '[admin]\ntoken = "bench"', "[listen]"]
         lines += [f'{name} = "{at}"' for name, at in zip(names, free_addresses(5), strict=True)]
         for name, protocol in (LOGINS | {f"L{n}": "ouch42" for n in range(logins)}).items():

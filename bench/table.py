@@ -16,6 +16,7 @@ class Row:
     ratio: float | None = None
     at_least: float | None = None
     at_most: float | None = None
+    goal: str = ""  # a target that is no ratio, with its verdict
 
     def markdown(self) -> str:
         ratio = "" if self.ratio is None else f"{self.ratio:.2f}x"
@@ -26,7 +27,7 @@ class Row:
             return f"{self.at_least:g}x or more: {_met(self.ratio >= self.at_least)}"
         if self.ratio is not None and self.at_most is not None:
             return f"{self.at_most:g}x or less: {_met(self.ratio <= self.at_most)}"
-        return ""
+        return self.goal
 
 
 HEADER = "| Measure | contramid | Baseline | Ratio | Target |\n|---|---|---|---|---|"

@@ -34,6 +34,15 @@ def _probing(facts: Facts) -> str:
     )
 
 
+def _pinging(facts: Facts) -> str:
+    return (
+        f"{_span(facts)} the firm sent {many(facts['pings'], 'order')} that made CMOs of "
+        f"{', '.join(facts['owners'])} step aside {many(facts['stepped_aside'], 'time')}, and took "
+        f"each back at once with little or nothing filled. The last was "
+        f"{_order(facts['last_order'])}. Order references: {', '.join(map(str, facts['refs']))}."
+    )
+
+
 def _wash_trade(facts: Facts) -> str:
     return f"{_fill(facts)} between {' and '.join(map(_order, facts['orders']))}."
 
@@ -61,6 +70,7 @@ def _span(facts: Facts) -> str:
 _WORDS: dict[Kind, Callable[[Facts], str]] = {
     Kind.CMO_MANIPULATION: _manipulation,
     Kind.CMO_PROBING: _probing,
+    Kind.CMO_PINGING: _pinging,
     Kind.WASH_TRADE: _wash_trade,
     Kind.ORDER_TO_TRADE: _order_to_trade,
 }

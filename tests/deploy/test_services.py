@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -58,7 +59,9 @@ class Stack:
         for mount in service["volumes"]:
             target = root / mount["target"].lstrip("/")
             target.parent.mkdir(parents=True, exist_ok=True)
-            if mount["type"] == "volume":
+            if mount["source"] == "token" and name != "token":  # each mounts its own files in it
+                shutil.copytree(self.folder / "volumes/token", target)
+            elif mount["type"] == "volume":
                 (self.folder / "volumes" / mount["source"]).mkdir(parents=True, exist_ok=True)
                 target.symlink_to(self.folder / "volumes" / mount["source"])
             else:

@@ -34,6 +34,8 @@ async def test_ten_iocs_that_only_move_cmos_name_their_sender(floor, mirrored):
     [evidence] = (await floor.alerts())[0]["evidence"]
     assert (evidence["pings"], evidence["stepped_aside"]) == (10, 20)
     assert (evidence["owners"], evidence["refs"]) == (["OAXX", "OCXX"], list(range(3, 13)))
+    [words] = (await floor.alerts())[0]["evidence_words"]
+    assert "sent 10 orders that made CMOs of OAXX, OCXX step aside 20 times" in words
 
 
 async def test_so_do_one_share_isos_under_nasdaq(new_floor):
