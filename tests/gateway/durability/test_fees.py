@@ -2,7 +2,7 @@ import json
 import signal
 
 from tests.gateway.durability.process import VenueProcess, until
-from tests.gateway.test_fees import TAKER, trade
+from tests.gateway.venue.test_fees import TAKER, trade
 
 
 async def test_the_totals_outlast_a_kill_after_a_background_snapshot(tmp_path):

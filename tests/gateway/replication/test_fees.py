@@ -1,4 +1,4 @@
-from tests.gateway.test_fees import DEARER, FEES, TAKER, owed, trade
+from tests.gateway.venue.test_fees import DEARER, FEES, TAKER, owed, trade
 from tests.support.nats_scene import leads, level
 
 
