@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 import click
 import msgspec
 
-from ..gateway.admin.printing import as_text
 from ..gateway.venue.statement import FeeStatement
 from .options import json_option
+from .printing import as_text
 
 firm_option = click.option("--firm", type=str.upper, metavar="MPID", help="This firm alone.")
 

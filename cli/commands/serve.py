@@ -14,16 +14,16 @@ from ...gateway.logs import configure_logs
 from ...gateway.server import Server
 from ...markets.synthetic.driver import run_market, with_synthetic_logins
 from ...markets.synthetic.market import SyntheticMarket
-from ..collector import Collector
 from ..demo.banner import banner
 from ..market_options import date_option
 from ..options import config_option
 from ..play_options import pace_options, symbols_option
-from ..process import prepare_process
 from ..program import program
+from ..serving.collector import Collector
+from ..serving.process import prepare_process
 
 if TYPE_CHECKING:
-    from ..side_player import SidePlayer
+    from ..serving.side_player import SidePlayer
 
 
 @click.command("serve")
@@ -58,7 +58,7 @@ def command(
     """Run the venue until SIGTERM or Ctrl-C."""
     config, player = load_config(config_path), None
     if file is not None:
-        from ..side_player import SidePlayer  # with the readers, which are slow to import
+        from ..serving.side_player import SidePlayer
 
         player = SidePlayer(config, config_path, file, **play)
         config = player.config

@@ -14,22 +14,22 @@ from ..errors import InputError, UnavailableError, UserError
 from ..listeners.hub import Hub
 from ..listeners.lobby import Lobby
 from ..surveillance.watch import Surveillance
-from .api import MarketRoutes
 from .console import console_routes
 from .declaring import Route, declared, get
-from .fees import FeeRoutes
-from .findings import FindingRoutes
 from .gate import Gate
 from .http_log import HttpLog
-from .logins import LoginRoutes
 from .metrics import Metrics
-from .monitor import MonitorRoutes
 from .openapi import describe
-from .pauses import PauseRoutes
-from .play import PlayRoutes
-from .provoke import ProvokeRoutes
 from .roster import Roster
-from .routing import Answer, ConflictError, Text, json_response
+from .routes.base import Answer, ConflictError, Text, json_response
+from .routes.fees import FeeRoutes
+from .routes.findings import FindingRoutes
+from .routes.logins import LoginRoutes
+from .routes.market import MarketRoutes
+from .routes.monitor import MonitorRoutes
+from .routes.pauses import PauseRoutes
+from .routes.play import PlayRoutes
+from .routes.provoke import ProvokeRoutes
 from .surplus import is_lenient, surplus_words
 
 MAX_CAUSE = 500  # characters, since a cause may quote the request

@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from .declaring import Route
 from .reading import Parameter
-from .routing import Refusal, Text
+from .routes.base import Refusal, Text
 from .surplus import is_lenient
 
 Json = dict[str, Any]

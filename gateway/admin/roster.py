@@ -19,7 +19,7 @@ from ..config.settings import Settings
 from ..errors import DataError, InputError, UnavailableError, UserError
 from ..files import OtherFormatError, check_header, header, sync_path, write_at
 from ..listeners.access import Access, HashedLogin, hashed
-from .routing import ConflictError
+from .routes.base import ConflictError
 
 FORMAT = 1
 MAX_ADDED_LOGINS = 10_000

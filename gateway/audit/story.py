@@ -9,7 +9,7 @@ from ...engine.commands import Command, Enter
 from ...engine.terms import NO_PRICE, Cross, cross_of
 from ...protocols.words.causes import cancel_words
 from ...protocols.words.prices import format_price, optional_price
-from ..admin.views import order_type
+from ..admin.views.state import order_type
 from ..errors import InputError
 from ..plain_words import in_words
 from .dump import iso_time

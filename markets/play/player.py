@@ -9,7 +9,7 @@ from contextlib import suppress
 from time import monotonic
 
 from ...engine.terms import SECOND_NS
-from ...gateway.admin.play import MAX_SPEED, MAX_STEPS
+from ...gateway.admin.routes.play import MAX_SPEED, MAX_STEPS
 from ...gateway.text_files import printable
 from ...members.clients.admin import AdminClient, AdminError
 from ..files.times import format_time

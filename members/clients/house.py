@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...gateway.admin.provoke_bodies import write_terms
+from ...gateway.admin.routes.provoke_bodies import write_terms
 from ...gateway.errors import InputError
 from ...protocols.words.prices import optional_price
 from .orders import Order

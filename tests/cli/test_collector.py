@@ -8,7 +8,7 @@ import weakref
 
 import pytest
 
-from contramid.cli import collector
+from contramid.cli.serving import collector
 from tests.support.orders import ask, cancel, enter
 
 
@@ -72,7 +72,7 @@ async def test_a_connection_is_freed_without_the_collector(venue, knot, listener
 def test_a_growing_heap_is_walked_once_and_young_garbage_is_freed():
     program = """
 import gc, weakref
-from contramid.cli import collector
+from contramid.cli.serving import collector
 class Knot: pass
 collector.tune_collector()
 knot = Knot()

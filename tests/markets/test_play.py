@@ -8,7 +8,7 @@ from itertools import groupby
 
 import pytest
 
-from contramid.cli.side_player import SidePlayer
+from contramid.cli.serving.side_player import SidePlayer
 from contramid.engine.books.ranks import price_of
 from contramid.engine.events import HaltChanged, Printed
 from contramid.gateway.config.load import load_config

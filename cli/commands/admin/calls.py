@@ -8,8 +8,8 @@ from urllib.parse import quote
 import click
 import msgspec
 
-from ....gateway.admin.printing import as_text
 from ....members.clients.admin import AdminClient
+from ...printing import as_text
 
 limit_option = click.option("--limit", default=20, show_default=True, help="The latest so many.")
 symbol_argument = click.argument("symbol", type=str.upper)

@@ -8,7 +8,7 @@ from urllib.parse import quote, urlencode
 import click
 import msgspec
 
-from ....gateway.admin.findings import MAX_LINES
+from ....gateway.admin.routes.findings import MAX_LINES
 from ....gateway.errors import InputError
 from ....gateway.findings.stored import stored_findings, stored_lines
 from ....gateway.transcripts.printing import finding_text, line_text

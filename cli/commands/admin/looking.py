@@ -2,9 +2,9 @@
 
 import click
 
-from ....gateway.admin.printing import alerts_text, status_text
 from ...fees import fees
 from ...options import json_option
+from ...printing import alerts_text, status_text
 from .calls import limit_option, login_argument, show, symbol_argument
 
 commands = click.Group(commands=[fees])

@@ -3,8 +3,8 @@
 import click
 
 from ....engine.reasons import RejectReason
-from ....gateway.admin.printing import as_text
 from ....members.clients.house import house_body
+from ...printing import as_text
 from .calls import act, login_argument, request
 
 commands = click.Group()

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from contramid.gateway.admin.api import MAX_AWAY_VENUES, QUOTES_PER_TURN
+from contramid.gateway.admin.routes.market import MAX_AWAY_VENUES, QUOTES_PER_TURN
 from contramid.gateway.venue.records import Inbound
 from tests.support.orders import ask, enter
 from tests.support.venue import PASSWORD

@@ -10,8 +10,8 @@ from click.testing import CliRunner
 from structlog.testing import capture_logs
 
 from contramid.cli.main import main
+from contramid.cli.printing import as_text
 from contramid.gateway.admin.app import AdminApp
-from contramid.gateway.admin.printing import as_text
 from tests.support.orders import ask, enter, hear
 from tests.support.venue import TOKEN
 

@@ -7,8 +7,8 @@ import subprocess
 import msgspec
 import pytest
 
-from contramid.gateway.admin import views
-from contramid.gateway.admin.depth import MAX_SLOTS
+from contramid.gateway.admin.views import state
+from contramid.gateway.admin.views.depth import MAX_SLOTS
 from contramid.gateway.venue.records import Inbound
 from tests.support.orders import ask, enter
 
@@ -38,14 +38,14 @@ async def test_a_large_book_is_cut_short_for_depth_and_built_elsewhere_whole(ven
     depth = await venue.get("/api/symbols/XYZ/depth")
     assert depth["bids"] == [level("10.00", 100 * MAX_SLOTS, partial=True)]
 
-    market, build = venue.venue.market, views.symbol_view
+    market, build = venue.venue.market, state.symbol_view
     expected = msgspec.to_builtins(build(market.books["XYZ"], market.phase))
-    monkeypatch.setattr(views, "symbol_view", lambda *a: build(*a) | {"process": os.getpid()})
+    monkeypatch.setattr(state, "symbol_view", lambda *a: build(*a) | {"process": os.getpid()})
     answer = await venue.get("/api/symbols/XYZ")
     assert answer.pop("process") != os.getpid()
     assert (len(answer["bids"]), answer) == (MAX_SLOTS + 1, expected)
 
-    monkeypatch.setattr(views, "symbol_view", None)
+    monkeypatch.setattr(state, "symbol_view", None)
     assert (await venue.request("GET", "/api/symbols/XYZ"))[0] == 503
 
 

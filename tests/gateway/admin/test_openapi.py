@@ -9,7 +9,7 @@ from msgspec import inspect
 from structlog.testing import capture_logs
 
 from contramid.gateway.admin.app import AdminApp
-from contramid.gateway.admin.routing import Text
+from contramid.gateway.admin.routes.base import Text
 from contramid.gateway.admin.surplus import RELEASE_1
 from tests.support.venue import TOKEN
 

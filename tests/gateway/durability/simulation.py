@@ -5,7 +5,7 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
-from contramid.gateway.admin.views import symbol_view
+from contramid.gateway.admin.views.state import symbol_view
 from contramid.gateway.config.load import parse_config
 from contramid.gateway.errors import DataError
 from contramid.gateway.sequencer.clock import ManualClock

@@ -6,17 +6,17 @@ from typing import Annotated, TypedDict
 from aiohttp import web
 from msgspec import Meta
 
-from ...engine.books.order import Order
-from ...engine.events import Accepted, Executed, Rejected
-from ...engine.terms import MAX_SHARES, Side
-from ...protocols.words.prices import format_price, optional_price
-from ..errors import InputError
-from ..prices import parse_price
-from ..venue import house, records
+from ....engine.books.order import Order
+from ....engine.events import Accepted, Executed, Rejected
+from ....engine.terms import MAX_SHARES, Side
+from ....protocols.words.prices import format_price, optional_price
+from ...errors import InputError
+from ...prices import parse_price
+from ...venue import house, records
+from ..declaring import get, post
+from ..views.state import Dollars, order_type
 from . import provoke_bodies as bodies
-from .declaring import get, post
-from .routing import Answer, ConflictError, Done, Routes
-from .views import Dollars, order_type
+from .base import Answer, ConflictError, Done, Routes
 
 MAX_LISTED = 1_000
 TOKEN_BYTES = 14  # OUCH 4.2 and RASH pad theirs to this

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import structlog
 
-from ..gateway.config.schema import Config
-from ..gateway.listeners.descriptors import allowed_sockets, wanted_sockets
+from ...gateway.config.schema import Config
+from ...gateway.listeners.descriptors import allowed_sockets, wanted_sockets
 from .collector import tune_collector
 
 log = structlog.get_logger()

@@ -2,19 +2,19 @@
 
 from typing import TypedDict
 
-from ...engine.reasons import RejectReason
-from ...engine.terms import Phase, Side
-from ...protocols.words.endings import Ending
-from ...protocols.words.prices import format_price, optional_price
-from ..build import is_compiled
-from ..listeners.disconnect import Disconnect
-from ..listeners.hub import Hub
-from ..listeners.peer import Peer
-from ..surveillance.alert import KIND_WORDS, Alert, Facts, Kind, timestamp
-from ..surveillance.evidence import evidence_words
-from ..surveillance.recent import Reject, Trade
+from ....engine.reasons import RejectReason
+from ....engine.terms import Phase, Side
+from ....protocols.words.endings import Ending
+from ....protocols.words.prices import format_price, optional_price
+from ...build import is_compiled
+from ...listeners.disconnect import Disconnect
+from ...listeners.hub import Hub
+from ...listeners.peer import Peer
+from ...surveillance.alert import KIND_WORDS, Alert, Facts, Kind, timestamp
+from ...surveillance.evidence import evidence_words
+from ...surveillance.recent import Reject, Trade
+from .state import Dollars, Time, order_type
 from .trading_day import Halted, PhaseStart, halts_view, hours_view
-from .views import Dollars, Time, order_type
 
 
 class Status(TypedDict):

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from msgspec import Meta, defstruct, field
 from msgspec.structs import asdict
 
-from ...engine.reasons import RejectReason
-from ...engine.terms import MAX_SHARES, Display, Peg, Side, Terms
-from ...protocols.words.prices import format_price
-from ..prices import parse_price
+from ....engine.reasons import RejectReason
+from ....engine.terms import MAX_SHARES, Display, Peg, Side, Terms
+from ....protocols.words.prices import format_price
+from ...prices import parse_price
 from .bodies import Body, Price
 
 Shares = Annotated[int, Meta(ge=1, le=MAX_SHARES)]

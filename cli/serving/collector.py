@@ -8,8 +8,8 @@ freed without the collector, so little waits for that walk: mostly the day that 
 import asyncio
 import gc
 
-from ..gateway.sequencer.sequencer import Sequencer
-from ..gateway.venue.venue import Venue
+from ...gateway.sequencer.sequencer import Sequencer
+from ...gateway.venue.venue import Venue
 
 YOUNG_OBJECTS = 5_000  # more than a turn makes, or each turn's events would be walked for nothing
 DUE_OBJECTS = 100_000  # that have grown old since the last full collection

@@ -3,7 +3,7 @@
 from textwrap import fill
 from typing import Any
 
-from ..plain_words import eastern_clock, in_words
+from ..gateway.plain_words import eastern_clock, in_words
 
 MAX_SYMBOLS_NAMED = 20  # of those that are halted alike
 WIDTH = 100

@@ -6,11 +6,11 @@ from typing import Annotated
 from aiohttp import web
 from msgspec import Meta
 
-from ..errors import DataError
-from ..findings.findings import FindingRow
-from ..transcripts.lines import MessageRow, read_lines
-from .declaring import get
-from .routing import Answer, Routes, json_response
+from ...errors import DataError
+from ...findings.findings import FindingRow
+from ...transcripts.lines import MessageRow, read_lines
+from ..declaring import get
+from .base import Answer, Routes, json_response
 
 DEFAULT_LINES = 100
 MAX_LINES = 5_000

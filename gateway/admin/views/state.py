@@ -4,19 +4,19 @@ from typing import Annotated, Literal, NotRequired, TypedDict
 
 from msgspec import Meta
 
-from ...engine.books.book import Book
-from ...engine.books.ladder import Ladder
-from ...engine.books.order import Order
-from ...engine.books.ranks import price_of
-from ...engine.commands import Enter
-from ...engine.terms import NO_PRICE, Allocation, Display, Peg, Phase, Pool, Side, Stop
-from ...protocols.fix.orders.drop_copy import DropCopy
-from ...protocols.fix.orders.entry import FixEntry
-from ...protocols.words.prices import optional_price
-from ..config.schema import Login
-from ..config.settings import ProtocolName
-from ..listeners.hub import Hub
-from ..surveillance.alert import timestamp
+from ....engine.books.book import Book
+from ....engine.books.ladder import Ladder
+from ....engine.books.order import Order
+from ....engine.books.ranks import price_of
+from ....engine.commands import Enter
+from ....engine.terms import NO_PRICE, Allocation, Display, Peg, Phase, Pool, Side, Stop
+from ....protocols.fix.orders.drop_copy import DropCopy
+from ....protocols.fix.orders.entry import FixEntry
+from ....protocols.words.prices import optional_price
+from ...config.schema import Login
+from ...config.settings import ProtocolName
+from ...listeners.hub import Hub
+from ...surveillance.alert import timestamp
 
 Dollars = Annotated[str, Meta(pattern=r"^[0-9]+\.[0-9]+$", examples=["10.25"])]
 Time = Annotated[str, Meta(extra_json_schema={"format": "date-time"})]

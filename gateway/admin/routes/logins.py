@@ -3,20 +3,21 @@
 import msgspec
 from aiohttp import web
 
-from ...protocols.fix.session.numbers import set_numbers_note
-from ...protocols.words.endings import Ending
-from ..config.schema import Login
-from ..listeners.faults import Fault
-from ..listeners.hub import Hub
-from ..surveillance.watch import Surveillance
-from ..venue import records
-from . import activity, bodies, views
-from .declaring import delete, get, post
-from .roster import Roster
-from .routing import Answer, ConflictError, Done, Routes, log
+from ....protocols.fix.session.numbers import set_numbers_note
+from ....protocols.words.endings import Ending
+from ...config.schema import Login
+from ...listeners.faults import Fault
+from ...listeners.hub import Hub
+from ...surveillance.watch import Surveillance
+from ...venue import records
+from ..declaring import delete, get, post
+from ..roster import Roster
+from ..views import activity, state
+from . import bodies
+from .base import Answer, ConflictError, Done, Routes, log
 
 
-class LoginHistory(views.LoginState):
+class LoginHistory(state.LoginState):
     rejects: list[activity.RejectRow]
     disconnects: list[activity.DisconnectRow]
 
@@ -28,10 +29,10 @@ class LoginRoutes(Routes):
         self._surveillance = surveillance
 
     @get("/api/logins")
-    async def logins(self, request: web.Request) -> Answer[list[views.LoginState]]:
+    async def logins(self, request: web.Request) -> Answer[list[state.LoginState]]:
         """List each login's connections, open orders and sequence numbers."""
         hub = self._hub
-        return await self._show([views.login_view(hub, x) for x in hub.access.logins.values()])
+        return await self._show([state.login_view(hub, x) for x in hub.access.logins.values()])
 
     @get("/api/logins/{login}")
     async def login(self, request: web.Request) -> Answer[LoginHistory]:
@@ -41,7 +42,7 @@ class LoginRoutes(Routes):
         rejects = self._surveillance.recent.rejects_by_login.get(login.name, ())
         disconnects = self._hub.disconnects.get(login.name, ())
         history: LoginHistory = {
-            **views.login_view(self._hub, login),
+            **state.login_view(self._hub, login),
             "rejects": [activity.reject_view(each) for each in reversed(rejects)],
             "disconnects": [activity.disconnect_view(each) for each in reversed(disconnects)],
         }

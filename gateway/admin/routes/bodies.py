@@ -4,10 +4,10 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from ...engine.reasons import BreakReason
-from ...engine.terms import Phase, Side
-from ..config.checks import MAX_SYMBOLS
-from ..errors import InputError
+from ....engine.reasons import BreakReason
+from ....engine.terms import Phase, Side
+from ...config.checks import MAX_SYMBOLS
+from ...errors import InputError
 
 _DOLLARS = Meta(max_length=64, description="Dollars, with up to four decimals.", examples=["10.25"])
 

@@ -2,10 +2,10 @@
 
 from aiohttp import web
 
-from ..errors import InputError
-from ..venue.statement import FeeStatement, statement
-from .declaring import get
-from .routing import Answer, Routes
+from ...errors import InputError
+from ...venue.statement import FeeStatement, statement
+from ..declaring import get
+from .base import Answer, Routes
 
 
 class FeeRoutes(Routes):

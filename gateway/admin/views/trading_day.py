@@ -4,16 +4,16 @@ from collections.abc import Callable
 from datetime import date
 from typing import TypedDict
 
-from ...engine.books.book import Book
-from ...engine.books.market import Market
-from ...engine.crosses import halt_cross, scheduled
-from ...engine.terms import Cross, Phase, Stop
-from ...protocols.words.prices import optional_price
-from ..config import schema
-from ..plain_words import eastern_clock
-from ..sequencer.schedule import exchange_hours
-from ..surveillance.alert import timestamp
-from .views import Dollars, Time
+from ....engine.books.book import Book
+from ....engine.books.market import Market
+from ....engine.crosses import halt_cross, scheduled
+from ....engine.terms import Cross, Phase, Stop
+from ....protocols.words.prices import optional_price
+from ...config import schema
+from ...plain_words import eastern_clock
+from ...sequencer.schedule import exchange_hours
+from ...surveillance.alert import timestamp
+from .state import Dollars, Time
 
 _STOP_WORDS = {
     Stop.OPERATOR: "halted by the operator",

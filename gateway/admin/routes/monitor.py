@@ -7,14 +7,14 @@ from typing import Annotated
 from aiohttp import web
 from msgspec import Meta
 
-from ..listeners.hub import Hub
-from ..surveillance.alert import Kind
-from ..surveillance.alerts import MAX_ALERTS_PER_KIND
-from ..surveillance.watch import Surveillance
-from . import activity
-from .declaring import get
-from .depth import MAX_LEVELS, Depth, depth_view
-from .routing import Answer, Routes, json_response
+from ...listeners.hub import Hub
+from ...surveillance.alert import Kind
+from ...surveillance.alerts import MAX_ALERTS_PER_KIND
+from ...surveillance.watch import Surveillance
+from ..declaring import get
+from ..views import activity
+from ..views.depth import MAX_LEVELS, Depth, depth_view
+from .base import Answer, Routes, json_response
 
 MAX_ROWS = 200
 MAX_ALERTS = MAX_ALERTS_PER_KIND * len(Kind)

@@ -11,16 +11,16 @@ import click
 import structlog
 from msgspec.structs import replace
 
-from ..gateway.config.addresses import Endpoint, local_address, tls_of
-from ..gateway.config.journalled import symbol_settings
-from ..gateway.config.schema import Config
-from ..gateway.errors import ConfigError, InputError
-from ..markets.events import Kind
-from ..markets.files.symbols import some
-from ..markets.market_file import open_market
-from ..markets.play.listing import can_list, symbols_in, with_symbols
-from ..markets.play.programme import Choice, open_programme
-from .play_options import span_of, symbols_of
+from ...gateway.config.addresses import Endpoint, local_address, tls_of
+from ...gateway.config.journalled import symbol_settings
+from ...gateway.config.schema import Config
+from ...gateway.errors import ConfigError, InputError
+from ...markets.events import Kind
+from ...markets.files.symbols import some
+from ...markets.market_file import open_market
+from ...markets.play.listing import can_list, symbols_in, with_symbols
+from ...markets.play.programme import Choice, open_programme
+from ..play_options import span_of, symbols_of
 
 log = structlog.get_logger()
 

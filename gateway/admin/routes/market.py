@@ -6,17 +6,18 @@ from typing import TypedDict
 
 from aiohttp import web
 
-from ..config.schema import Symbol
-from ..errors import InputError
-from ..listeners.hub import Hub
-from ..prices import parse_price
-from ..venue import records
-from . import bodies, views
-from .declaring import delete, get, post
-from .depth import is_small
-from .forked import ForkedJson
-from .roster import Roster
-from .routing import Answer, ConflictError, Done, Routes, json_response
+from ...config.schema import Symbol
+from ...errors import InputError
+from ...listeners.hub import Hub
+from ...prices import parse_price
+from ...venue import records
+from ..declaring import delete, get, post
+from ..forked import ForkedJson
+from ..roster import Roster
+from ..views import state
+from ..views.depth import is_small
+from . import bodies
+from .base import Answer, ConflictError, Done, Routes, json_response
 
 MAX_AWAY_VENUES = 64  # for each symbol
 QUOTES_PER_TURN = 250
@@ -66,17 +67,17 @@ class MarketRoutes(Routes):
         return json_response(list(self._venue.market.books))
 
     @get("/api/symbols/{symbol}")
-    async def symbol(self, request: web.Request) -> Answer[views.WholeBook]:
+    async def symbol(self, request: web.Request) -> Answer[state.WholeBook]:
         """Show a symbol's state, NBBO, away quotes and every order."""
 
-        def prepare() -> Callable[[], views.WholeBook]:
+        def prepare() -> Callable[[], state.WholeBook]:
             book = self._book(request)
-            return lambda: views.symbol_view(book, self._venue.market.phase)
+            return lambda: state.symbol_view(book, self._venue.market.phase)
 
         if is_small(self._book(request)):
             return await self._show(prepare()())
         file = await self._forked.encode(prepare)
-        response = Answer[views.WholeBook](body=file, content_type="application/json")
+        response = Answer[state.WholeBook](body=file, content_type="application/json")
         await self._hub.sequencer.durable()
         return response
 

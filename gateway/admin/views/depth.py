@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Literal, TypedDict
 
-from ...engine.books.book import Book
-from ...engine.books.ladder import Ladder
-from ...engine.books.order import Slot
-from ...engine.books.ranks import price_of
-from ...engine.terms import Phase
-from ...protocols.words.prices import format_price
+from ....engine.books.book import Book
+from ....engine.books.ladder import Ladder
+from ....engine.books.order import Slot
+from ....engine.books.ranks import price_of
+from ....engine.terms import Phase
+from ....protocols.words.prices import format_price
+from .state import Dollars, SymbolState, symbol_summary
 from .trading_day import ComingCross, crosses_view
-from .views import Dollars, SymbolState, symbol_summary
 
 MAX_LEVELS = 100
 MAX_SLOTS = 1_000  # looked at on each side

@@ -5,14 +5,14 @@ from typing import Annotated
 from aiohttp import web
 from msgspec import Meta
 
-from ...engine.pauses.controls import objection
-from ...engine.terms import NO_PRICE, SECOND_NS
-from ..errors import InputError
-from ..prices import parse_price
-from ..venue import records
+from ....engine.pauses.controls import objection
+from ....engine.terms import NO_PRICE, SECOND_NS
+from ...errors import InputError
+from ...prices import parse_price
+from ...venue import records
+from ..declaring import post
 from . import bodies
-from .declaring import post
-from .routing import Answer, ConflictError, Done, Routes
+from .base import Answer, ConflictError, Done, Routes
 
 
 class Reopening(bodies.Body):

@@ -7,14 +7,14 @@ import msgspec
 import structlog
 from aiohttp import web
 
-from ...engine.books.book import Book
-from ..config.schema import Login
-from ..errors import UserError
-from ..listeners.hub import Hub
-from ..venue.member import Member
-from ..venue.records import Record
-from ..venue.venue import Venue
-from .record_words import record_words
+from ....engine.books.book import Book
+from ...config.schema import Login
+from ...errors import UserError
+from ...listeners.hub import Hub
+from ...venue.member import Member
+from ...venue.records import Record
+from ...venue.venue import Venue
+from ..record_words import record_words
 
 T = TypeVar("T")
 log = structlog.get_logger()

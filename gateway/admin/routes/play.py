@@ -13,14 +13,14 @@ import structlog
 from aiohttp import web
 from msgspec import Meta
 
-from ...engine.terms import Phase
-from ..errors import InputError
-from ..listeners.hub import Hub
-from ..venue import records
-from ..venue.steps import Clear, Step
+from ....engine.terms import Phase
+from ...errors import InputError
+from ...listeners.hub import Hub
+from ...venue import records
+from ...venue.steps import Clear, Step
+from ..declaring import delete, get, post
+from .base import Answer, ConflictError, Done, Routes, json_response
 from .bodies import Body
-from .declaring import delete, get, post
-from .routing import Answer, ConflictError, Done, Routes, json_response
 
 MAX_PLAYS = 64
 MAX_STEPS = 5_000  # in one request

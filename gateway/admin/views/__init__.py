@@ -1,0 +1,1 @@
+"""The JSON that the routes answer with. Its types are also those of /openapi.json."""
