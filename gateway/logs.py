@@ -50,10 +50,15 @@ class Thinning(logging.Filter):
         return True
 
 
+def without_message(error: BaseException) -> str:
+    """Its kind, and the system's words for it if there are any."""
+    cause = f": {error.strerror}" if isinstance(error, OSError) and error.strerror else ""
+    return f"{type(error).__name__}{cause}"
+
+
 def without_values(error: BaseException) -> str:
     """A traceback with no message but the system's, for an error that may quote someone's input."""
-    cause = f": {error.strerror}" if isinstance(error, OSError) and error.strerror else ""
-    return f"{''.join(traceback.format_tb(error.__traceback__))}{type(error).__name__}{cause}"
+    return "".join(traceback.format_tb(error.__traceback__)) + without_message(error)
 
 
 def _withhold_values(logger: object, level: str, facts: EventDict) -> EventDict:

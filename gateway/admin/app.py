@@ -13,6 +13,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from ..errors import InputError, UnavailableError, UserError
 from ..listeners.hub import Hub
 from ..listeners.lobby import Lobby
+from ..logs import without_message
 from ..surveillance.watch import Surveillance
 from .console import console_routes
 from .declaring import Route, declared, get
@@ -148,11 +149,17 @@ class AdminApp:
 
     @get("/readyz", refuses=[503])
     async def readiness(self, request: web.Request) -> Text:
-        """Say whether the venue takes orders, and if not, why."""
-        failure = self._hub.sequencer.failure
-        if failure is not None:
-            return Text(text=f"not ready: {failure}\n", status=503)
-        return Text(text="ready\n")
+        """Say whether the venue takes orders, and if not, why.
+
+        An error's own text may quote an order or a path, so it needs the token.
+        """
+        sequencer = self._hub.sequencer
+        failure, error = sequencer.failure, sequencer.error
+        if failure is None:
+            return Text(text="ready\n")
+        if error is not None and await self._gate.check(request) is not HTTPStatus.OK:
+            failure = f"{without_message(error)}; the log has the rest"
+        return Text(text=f"not ready: {failure}\n", status=503)
 
     @get("/metrics")
     async def scrape(self, request: web.Request) -> Text:

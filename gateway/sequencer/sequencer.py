@@ -47,6 +47,7 @@ class Sequencer:
         self.clock = clock
         self.time = TradingTime(clock)
         self.failure: str | None = None  # why nothing can be submitted
+        self.error: BaseException | None = None  # that `failure` quotes, if any
         self.is_following = False  # another venue's records are applied here, and may be read
         self.on_failure: Callable[[], None] = lambda: None
         self.entry_bytes = 0  # of all that was submitted since the start
@@ -135,11 +136,11 @@ class Sequencer:
         if self.failure is None:
             cause = f"{type(error).__name__}: {error}"
             log.critical("the venue has stopped taking orders; restart it", cause=cause)
-            self.stop(cause)
+            self.stop(cause, error)
 
-    def stop(self, cause: str) -> None:
+    def stop(self, cause: str, error: BaseException | None = None) -> None:
         """Take no more records. What was not yet released never will be."""
-        was_running, self.failure = self.failure is None, cause
+        was_running, self.failure, self.error = self.failure is None, cause, error
         if was_running:
             self._batches.clear()
             for waiter in self._waiters:

@@ -8,9 +8,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ...engine import causes
-from ...engine.reasons import INVALID_REPLACE_WORDS, RejectReason
+from ...engine.reasons import INVALID_REPLACE_WORDS
 from .orders import Kind, Order, Report
-from .rehearsal import find_cause
+from .rehearsal import replace_fault
 
 NOT_OPEN = "the order is no longer open"
 NOTHING_TO_CANCEL = "the order has no more than that many shares open"
@@ -135,8 +135,7 @@ class Blotter:
         """This client's replace changes only the size and the price."""
         if 0 < order.shares <= traded:
             return causes.FILLED_ALREADY.words
-        cause = find_cause(order, (RejectReason.SHARES, RejectReason.PRICE))
-        return FINDINGS_SAY if cause is None else cause.words
+        return replace_fault(order) or FINDINGS_SAY
 
     def _overtaken(self, token: str, cause: Report | None) -> list[Report]:
         """Settle the cancels and replaces of `token` that the venue will never answer."""

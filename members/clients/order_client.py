@@ -106,6 +106,11 @@ class OrderClient(Owner):
         """Wait until every request so far has its answer among the reports."""
         await self._wait_on_venue(lambda: not self._blotter.unanswered)
 
+    @property
+    def awaited(self) -> set[str]:
+        """The tokens of the orders that the unanswered requests are about."""
+        return {each.target or each.token for each in self._blotter.unanswered.values()}
+
     async def reached(self, number: int) -> None:
         """Wait until all the venue's messages below this Soup or FIX number have come."""
         await self._wait_on_venue(lambda: self._link.next_in >= number)

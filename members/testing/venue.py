@@ -32,6 +32,7 @@ from .provoking import Provoking
 START_NS = instant_ns(date(2026, 3, 2), time_of_day(10))  # a Monday, in Market Hours
 PASSWORD = "secret"
 LINES_ON_FAILURE = 20
+SILENCE_S = 0.05
 LISTENERS = ("ouch", "rash", "fix", "feed", "tape", "glimpse", "admin")
 ORDER_LOGINS = ("ouch42", "ouch50", "rash", "fix42", "fix44")
 _FOR_A_STOCK_ENGINE = {"dialect": "standard", "allow_from": ["127.0.0.0/8"], "reset_at_one": True}
@@ -174,13 +175,26 @@ class PrivateVenue(Provoking):
 
     async def settle(self) -> None:
         """Wait until each open `client` has every answer, and all its other reports."""
-        for _, client in self._clients:
+        for name, client in self._clients:
             with suppress(ClientError):
-                await client.answered()
+                await self._answered(name, client)
         numbers = {login["name"]: login.get("next_out", 0) for login in self.get("/api/logins")}
         for name, client in self._clients:
             with suppress(ClientError):
                 await client.reached(numbers[name])
+
+    async def _answered(self, name: str, client: OrderClient) -> None:
+        """RASH refuses a cancel near a cross in silence, which only the transcript shows."""
+        if not self._login(name).protocol.startswith("rash"):
+            return await client.answered()
+        while not all(self._was_refused(name, token) for token in client.awaited):
+            with suppress(TimeoutError):
+                return await asyncio.wait_for(client.answered(), SILENCE_S)
+        return None
+
+    def _was_refused(self, name: str, token: str) -> bool:
+        sent = [line for line in self.messages(name, order=token) if line["direction"] == "in"]
+        return bool(sent) and any(each["kind"] == "rejected" for each in sent[-1]["findings"])
 
     def _login(self, name: str) -> Login:
         login = self._server.hub.access.find(name)

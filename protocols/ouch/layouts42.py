@@ -44,8 +44,8 @@ INSTRUCTIONS: Final = Layout("Instructions", [*_BEFORE_REF, *_AFTER_REF], ENTER.
 BEFORE_REF_BYTES: Final = sum(field.size for field in _BEFORE_REF)
 
 
-def _report(name: str, letter: str, fields: list[Field]) -> Layout:
-    return Layout(name, [kind(letter), binary("timestamp", 8), _TOKEN, *fields])
+def _report(name: str, letter: str, fields: list[Field], *optional: Field) -> Layout:
+    return Layout(name, [kind(letter), binary("timestamp", 8), _TOKEN, *fields], list(optional))
 
 
 _ECHO: Final = [*_ORDER, *_BEFORE_REF, _REF, *_AFTER_REF, text("state")]
@@ -55,7 +55,10 @@ ACCEPTED: Final = _report("Accepted", "A", [*_ECHO, text("bbo_weight")])
 REPLACED: Final = _report("Replaced", "U", [*_ECHO, text("previous_token", 14), text("bbo_weight")])
 CANCELED: Final = _report("Canceled", "C", [_SHARES, _REASON])
 AIQ_CANCELED: Final = _report(
-    "AIQ Canceled", "D", [_SHARES, _REASON, binary("prevented", 4), _PRICE, _LIQUIDITY]
+    "AIQ Canceled",
+    "D",
+    [_SHARES, _REASON, binary("prevented", 4), _PRICE, _LIQUIDITY],
+    text("aiq_strategy"),  # which Nasdaq sends and this venue does not
 )
 EXECUTED: Final = _report("Executed", "E", [_SHARES, _PRICE, _LIQUIDITY, _MATCH])
 BROKEN_TRADE: Final = _report("Broken Trade", "B", [_MATCH, _REASON])

@@ -326,3 +326,17 @@ async def test_a_failing_disk_stops_acknowledgements_and_readiness(new_venue, fa
     await venue.restart()
     tokens = [bid["token"] for bid in (await venue.get("/api/symbols/XYZ"))["bids"]]
     assert tokens == (["1"] if fault == "write" else ["1", "2"])
+
+
+@pytest.mark.parametrize(
+    ("error", "words"),
+    [
+        (KeyError("ALPHA's CMO"), "KeyError"),
+        (OSError(errno.EIO, "Input/output error", "login-ALPHA"), "OSError: Input/output error"),
+    ],
+)
+async def test_readiness_quotes_an_error_only_to_the_operator(venue, error, words):
+    venue.server.hub.sequencer.fail(error)
+    assert "ALPHA" in (await venue.request("GET", "/readyz"))[1]
+    told = await venue.request("GET", "/readyz", token=None)
+    assert told == (503, f"not ready: {words}; the log has the rest\n")

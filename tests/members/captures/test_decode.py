@@ -246,3 +246,11 @@ def test_standard_tags_are_named_whether_or_not_the_venue_uses_them():
     assert (status, lines[0].endswith("FIX.4.4 Quote")) == (0, True)
     names = ["Currency", "SecurityID", "SecurityType", "BidPx", "LegInterestAccrualDate"]
     assert [line.split()[1] for line in lines[4:9]] == names
+
+
+@pytest.mark.parametrize("strategy", [b"", b"O"])
+def test_an_aiq_canceled_with_or_without_its_strategy(strategy):
+    fields = (b"D", 34_200 * 10**9, b"T1".ljust(14), 100, b"Q", 100, 10_2500, b"A")
+    status, lines = decode(input=(struct.pack(">cQ14sIcIIc", *fields) + strategy).hex())
+    assert (status, "OUCH 4.2 AIQ Canceled" in lines[0]) == (0, True)
+    assert any(line.startswith("aiq_strategy O") for line in lines) == bool(strategy)

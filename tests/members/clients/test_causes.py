@@ -43,8 +43,9 @@ async def test_an_invalid_replace_says_what_was_wrong(desk, protocol):
     client = await desk.client(protocol)
     await client.replace(await client.enter("buy 100 XYZ 10.10"), limit=398_0010)
     accepted, cancelled, refused = await desk.reports(client, 3)
-    assert (cancelled.code, cancelled.words) == ("U", f"its replace was invalid: {OFF_TICK}")
-    assert (refused.kind, refused.words) == (Kind.REFUSED, OFF_TICK)
+    words = f"{OFF_TICK}, unless the symbol's is finer than a cent"
+    assert (cancelled.code, cancelled.words) == ("U", f"its replace was invalid: {words}")
+    assert (refused.kind, refused.words) == (Kind.REFUSED, words)
     assert (await finding(desk, protocol)).endswith(f"{OFF_TICK} (398.001)")
     story = "\n".join(Story(desk.venue.folder / "data", accepted.ref, "", "").lines())
     assert f"100: its replace was invalid: {OFF_TICK}; 0 left" in story
@@ -119,3 +120,22 @@ async def test_a_shared_cancel_code_is_settled_by_the_order(desk, protocol):
     await client.answered()
     await desk.venue.advance(2)
     assert (await desk.reports(client, 2))[1].words == "the time in force ran out"
+
+
+@pytest.mark.parametrize(
+    ("protocol", "listing", "order", "words"),
+    [
+        ("ouch42", {"tick": "0.05"}, "buy 100 XYZ 10.01", OFF_TICK),
+        ("rash", {"tick": "0.05"}, "buy 100 XYZ 10.01", OFF_TICK),
+        ("ouch50", {"tick": "0.005"}, "buy 100 XYZ 10.005 hidden min=200", "minimum is above"),
+        ("ouch50", {"tick": "0.005"}, "buy 100 XYZ 10.005 discretion=10", "findings say why"),
+        ("rash", {"tick": "0.005"}, "buy 100 XYZ 10.005 discretion=10", "short of the limit"),
+        ("ouch50", {"round_lot": 40}, "buy 400 XYZ 10 floor=100", "not in round lots"),
+    ],
+)
+async def test_the_client_assumes_no_tick_or_round_lot(new_desk, protocol, listing, order, words):
+    desk = await new_desk(market={"symbols": [{"symbol": "XYZ", **listing}]})
+    client = await desk.client(protocol)
+    await client.enter(order)
+    [report] = await desk.reports(client, 1)
+    assert (report.kind, words in report.words) == (Kind.REJECTED, True), report.words

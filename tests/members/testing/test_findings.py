@@ -81,3 +81,16 @@ def test_a_failed_test_shows_the_transcripts_end(tmp_path):
     assert run.returncode == 1
     assert "in  -> OUCH 4.2 Cancel Order: type=X token=B7" in section
     assert "!! unknown_order" in section
+
+
+async def test_settle_does_not_wait_for_an_answer_that_rash_never_gives():
+    with PrivateVenue({"market": {"rulebook": "nasdaq", "schedule": "exchange"}}) as venue:
+        venue.advance(5 * 3_600 + 52 * 60)
+        async with venue.client("RASH") as client, asyncio.timeout(10):
+            token = await client.enter("buy 300 XYZ market on-close")
+            for _ in range(2):
+                await client.cancel(token)
+                other = await client.enter("buy 100 XYZ 10")
+                await venue.settle()
+                assert client.open_orders.keys() >= {token, other}
+        assert [(x["cause"], x["count"]) for x in venue.findings("RASH")] == [("cross_cut_off", 2)]
