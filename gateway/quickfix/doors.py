@@ -17,6 +17,7 @@ from ...protocols.fix.values import read_number
 from . import frames
 from .knocks import keep_waiting, new_link, tell_of_knock
 from .manners import Manners
+from .screen import Screen
 from .strangers import Strangers
 from .visit import SessionSetup, Visit
 
@@ -120,13 +121,15 @@ class Door(quickfix.Log):  # type: ignore[misc]
 class Porch(quickfix.Log):  # type: ignore[misc]
     """The acceptor's own log, which the accepting thread tells of each socket."""
 
-    def __init__(self, strangers: Strangers, control: socket.socket) -> None:
+    def __init__(self, strangers: Strangers, screen: Screen, control: socket.socket) -> None:
         super().__init__()
+        self._screen = screen
         self._control = control
         self._strangers = strangers
 
     def onEvent(self, text: str) -> None:
         if text.startswith("Accepted connection from "):
+            self._screen.on_accept()
             self._strangers.on_accept()
 
     def onIncoming(self, text: str) -> None:

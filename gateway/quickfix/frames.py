@@ -59,6 +59,7 @@ class Knock(_Frame):
     version: str
     address: str
     is_logon: bool
+    is_taken: bool  # the session that it names is connected
 
 
 class Welcome(_Frame):

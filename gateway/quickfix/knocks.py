@@ -20,7 +20,7 @@ def new_link(control: socket.socket) -> socket.socket:
     return ours
 
 
-def tell_of_knock(control: socket.socket, raw: bytes, address: str) -> None:
+def tell_of_knock(control: socket.socket, raw: bytes, address: str, is_taken: bool = False) -> None:
     message = parse(raw)
     fields = {} if message is None else message.fields
     name, target, version = (
@@ -29,7 +29,8 @@ def tell_of_knock(control: socket.socket, raw: bytes, address: str) -> None:
     )
     is_logon = message is not None and message.kind == b"A"
     with suppress(OSError), new_link(control) as link:  # a venue that is stopping has no log
-        link.sendall(frames.encode(frames.Knock(name, target, version, address, is_logon)))
+        knock = frames.Knock(name, target, version, address, is_logon, is_taken)
+        link.sendall(frames.encode(knock))
 
 
 def keep_waiting(heard_s: float) -> None:

@@ -117,6 +117,8 @@ class Link(Connection):
             self.end(Ending.PROTOCOL_ERROR, "the first message must be a Logon", name=name)
         elif knock.target != comp_id:
             self.end(Ending.PROTOCOL_ERROR, f"TargetCompID (56) must be {comp_id}", name=name)
+        elif knock.is_taken:
+            self.end(Ending.ALREADY_LOGGED_IN, name=name)
         elif denial := self.hub.access.misdirection(LISTENER, knock.name):
             self.deny(denial, knock.name)
         else:

@@ -22,6 +22,7 @@ from ...protocols.fix.wire import FIX42, FIX44
 from ..logs import without_values
 from . import frames
 from .doors import Application, Door, Doors, Porch
+from .screen import Screen
 from .strangers import Strangers
 from .visit import SessionSetup
 
@@ -40,7 +41,7 @@ def main() -> None:
     strangers = Strangers(plan.port, plan.login_timeout_s)
     try:
         store = _take_folder(Path(plan.folder), plan.day)
-        doors, _acceptor = _start(plan, store, control, strangers)
+        doors, screen, _acceptor = _start(plan, store, control, strangers)
     except (OSError, quickfix.FIXException) as error:
         control.send(str(error).encode("ascii", "replace")[: frames.MAX_ANSWER_BYTES])
         os._exit(1)
@@ -50,6 +51,7 @@ def main() -> None:
             break
         if count % WATCHES_PER_SWEEP == 0:
             strangers.sweep()
+        screen.poll()
         time.sleep(WATCH_S)
     deadline_s = time.monotonic() + GOODBYE_S
     while stopping.is_set() and time.monotonic() < deadline_s and any(map(Door.is_busy, doors)):
@@ -78,7 +80,7 @@ def _take_folder(folder: Path, day: str) -> Path:
 
 def _start(
     plan: frames.Plan, store: Path, control: socket.socket, strangers: Strangers
-) -> tuple[list[Door], Any]:
+) -> tuple[list[Door], Screen, Any]:
     settings = quickfix.SessionSettings()
     doors, dictionaries = {}, {}
     for login in plan.logins:
@@ -96,12 +98,13 @@ def _start(
             settings.set(session_id, _settings(plan, login, path))
             setup = SessionSetup(login, session_id, dictionaries[path], str(store))
             doors[session_id.toString()] = Door(setup, control)
-    logs = Doors(doors, Porch(strangers, control))
+    screen = Screen(strangers, control, lambda name: name in doors and doors[name].is_busy())
+    logs = Doors(doors, Porch(strangers, screen, control))
     acceptor = quickfix.ThreadedSocketAcceptor(
         Application(doors), quickfix.FileStoreFactory(str(store)), settings, logs
     )
     acceptor.start()
-    return list(doors.values()), acceptor
+    return list(doors.values()), screen, acceptor
 
 
 def _add_other_types(dictionary: Dictionary) -> None:

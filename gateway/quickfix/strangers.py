@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 from .pair import distant_copy
 
@@ -34,6 +34,7 @@ class Strangers:
         self._most = min(MAX_STRANGERS, resource.getrlimit(resource.RLIMIT_NOFILE)[0] // 8)
         self._since_s: dict[int, float] = {}  # by inode, oldest first
         self._accepts = 0
+        self._met: set[int] = set()  # inodes
         self._lock = threading.Lock()
 
     def on_accept(self) -> None:
@@ -59,6 +60,12 @@ class Strangers:
                 if index < len(found) - self._most or is_late or size > MAX_STRANGER_BYTES:
                     _shut(number, inode)
             return len(found)
+
+    def newcomers(self) -> list[tuple[int, int]]:
+        """The descriptor and inode of each stranger that was not there at the last call."""
+        found = list(self._find()) if sys.platform == "linux" else []
+        met, self._met = self._met, {inode for _, inode, _ in found}
+        return [(number, inode) for number, inode, _ in found if inode not in met]
 
     def sender_of(self, size: int) -> str:
         """The address of the stranger that sent so many bytes, or "" if that cannot be told."""
@@ -94,6 +101,13 @@ def _descriptors() -> Iterable[int]:
 
 
 def _shut(number: int, inode: int) -> None:
-    with suppress(OSError), distant_copy(number) as copy:
-        if os.fstat(copy.fileno()).st_ino == inode:  # or the number has passed to another
-            copy.shutdown(socket.SHUT_RDWR)
+    with suppress(OSError), copy_of(number, inode) as copy:
+        copy.shutdown(socket.SHUT_RDWR)
+
+
+@contextmanager
+def copy_of(number: int, inode: int) -> Iterator[socket.socket]:
+    with distant_copy(number) as copy:
+        if os.fstat(copy.fileno()).st_ino != inode:
+            raise OSError("the number has passed to another socket")
+        yield copy

@@ -86,3 +86,23 @@ async def test_other_faults_of_a_first_message_are_named_too(new_venue, listener
     logon = f"35=A|98=0|108=30|554={PASSWORD}"
     answer, line = await refusal(first_answer(address, "NEAR", logon, version="FIX.4.4"))
     assert (answer, line["detail"][:15]) == (b"", "BeginString (8)")
+
+
+@pytest.mark.parametrize("listener", ["fix", "quickfix"])
+async def test_a_second_logon_is_refused_as_quickly_as_any_and_logged(new_venue, listener):
+    venue, member = await fix_venue(new_venue, listener, "nasdaq"), FixClient("NEAR")
+    venue.on_stop(member.close)
+    await member.log_on(venue.address(listener))
+    second, start_s = await FixClient("NEAR").connect(venue.address(listener)), time.monotonic()
+    logon = second.encode(f"35=A|98=0|108=30|554={PASSWORD}")
+    second.writer.write(logon[:30])
+    await second.writer.drain()
+    second.writer.write(logon[30:])
+    answer, line = await refusal(second.rest())
+    second.close()
+    assert (answer, line["reason"], time.monotonic() - start_s < 3) == (
+        [],
+        "already_logged_in",
+        True,
+    )
+    assert (await member.ask("35=1|112=STILL"))[0][112] == "STILL"
