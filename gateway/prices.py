@@ -6,6 +6,8 @@ from ..engine.terms import DOLLAR, MAX_PRICE, NO_PRICE
 from ..protocols.words.prices import format_price
 from .errors import InputError
 
+TERMS_IN_DOLLARS = ("peg_offset", "discretion", "discretion_offset")  # fields of `Terms`
+
 
 def parse_price(value: str | float | None) -> int:
     """Dollars to 1/10,000 dollar. None and zero are no price."""

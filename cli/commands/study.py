@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import fill
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -21,12 +21,11 @@ from ...study.report import write_report
 from ...study.results import Results, Settings
 from ...study.study import Study
 from ..market_options import date_option, sizes_option
+from ..options import F
 
 MAX_SHARES = 100_000
 MAX_FEE = 0.1
 MAX_JOBS = 256
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 _DEFAULT = Settings()
 _FILE = click.Path(path_type=Path)

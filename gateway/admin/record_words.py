@@ -9,12 +9,11 @@ from ...protocols.words.entry import printable
 from ...protocols.words.prices import format_price, optional_price
 from ..config.settings import Settings
 from ..plain_words import eastern_clock, in_words, many
+from ..prices import TERMS_IN_DOLLARS
 from ..surveillance.alert import timestamp
 from ..venue import records as rec
 
 MAX_QUOTES_NAMED = 3
-
-_IN_DOLLARS = ("peg_offset", "discretion", "discretion_offset")
 
 
 def record_words(record: rec.Record) -> str:
@@ -121,7 +120,7 @@ def _terms(terms: Terms) -> str:
     for field in fields(Terms):
         name, value = field.name, getattr(terms, field.name)
         if value != field.default:
-            if name in _IN_DOLLARS:
+            if name in TERMS_IN_DOLLARS:
                 value = signed_price(value)
             elif name.endswith("_ns"):
                 name, value = name.removesuffix("_ns"), duration_words(value)

@@ -6,10 +6,9 @@ from msgspec import Meta, Struct, field
 
 from ...engine.terms import MAX_SHARES, Allocation
 from .settings import Answers, LoginSettings
-from .thresholds import Thresholds
+from .thresholds import Seconds, Thresholds
 
 Count = Annotated[int, Meta(ge=1, le=1 << 40)]
-Seconds = Annotated[float, Meta(gt=0, le=86_400)]
 Address = str | int | None  # "host:port", or a port on loopback
 
 

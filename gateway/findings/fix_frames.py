@@ -5,9 +5,9 @@ import re
 from ...protocols.fix import tags
 from ...protocols.fix.message import Message, parse
 from ...protocols.fix.wire import SOH, checksum, frame
+from ...protocols.words.fix import SECRET_TAGS
 from .kinds import Kind, Mistake
 
-_SECRETS = (tags.RAW_DATA, tags.PASSWORD, tags.NEW_PASSWORD)
 _SECRET = re.compile(rb"(?:554|925|96)=")
 _MAY_HOLD_SECRET = re.compile(rb"\x01(?:554=|925=|96=|35=A\x01)")
 _ON_A_LOGON = (8, 9, 10, 34, 35, 43, 49, 50, 52, 56, 57, 97, 98, 108, 122, 141, 383, 464, 789)
@@ -16,7 +16,7 @@ _LOGON_FIELDS = re.compile(
     rb"(?:(?:%b)=[\w.:-]*[\x01|])+" % b"|".join(b"%d" % tag for tag in _ON_A_LOGON)
 )
 _FRAME = re.compile(rb"(?s)8=[^\x01]*\x019=(\d{1,9})\x01(.*?\x01)10=([^\x01]{0,8})\x01")
-_NUMBER = re.compile(rb"\x0134=(\d{1,10})\x01")
+SEQ_NUM = re.compile(rb"\x0134=(\d{1,10})\x01")
 
 
 def hidden(raw: bytes) -> bytes:
@@ -35,7 +35,7 @@ def _shown(message: Message, tag: int, position: int) -> bytes:
         return b"1"
     is_stray = message.kind == b"A" and tag not in _ON_A_LOGON
     is_name = value == message.value(tags.SENDER_COMP_ID)
-    return b"*" if tag in _SECRETS or (is_stray and not is_name) else value
+    return b"*" if tag in SECRET_TAGS or (is_stray and not is_name) else value
 
 
 def hidden_scrap(raw: bytes) -> bytes:
@@ -54,7 +54,7 @@ def mistake_in_scrap(raw: bytes) -> Mistake:
         what = f"the bytes {repr(raw[:8])[1:]}" if raw.isspace() else "bytes"
         words = f"{what} outside any message were skipped; a message begins with 8=FIX"
         return Mistake(Kind.BAD_FRAMING, words, "stray", "Send nothing between messages.")
-    number, found = _NUMBER.search(raw), _FRAME.match(raw)
+    number, found = SEQ_NUM.search(raw), _FRAME.match(raw)
     name = f"message 34={int(number[1])}" if number else "a message"
     cause, fault, change = "9", "tag 9 (BodyLength) must come second, and end at tag 10", ""
     if SOH not in raw:

@@ -11,6 +11,7 @@ from ...protocols.words.endings import Ending
 from ..sequencer.clock import Clock
 from ..transcripts.lines import FIX_END
 from .dossier import Dossier
+from .fix_frames import SEQ_NUM
 from .kinds import Kind, Mistake
 
 PATIENCE_S = 3.0  # for a Resend Request, or the answer to one
@@ -19,7 +20,6 @@ MAX_RECENT = 256  # inbound messages that a Reject may turn out to be about
 NEAR = 16  # messages, among which a cancel is seen to be sent twice
 
 _CANCELS = re.compile(rb"(?s)\x0135=F(?=\x01).*?(\x0141=[^\x01]+\x01)")
-_NUMBER = re.compile(rb"\x0134=(\d{1,10})\x01")
 _SESSION = re.compile(rb"\x0135=[1-5Aj]\x01|\x0143=Y\x01")
 _REF_SEQ_NUM, _REF_TAG, _REF_MSG_TYPE, _NEXT_EXPECTED = 45, 371, 372, 789
 
@@ -166,7 +166,7 @@ def text(message: Message, tag: int) -> str:
 
 
 def _number(raw: bytes) -> int:
-    found = _NUMBER.search(raw)
+    found = SEQ_NUM.search(raw)
     return int(found[1]) if found else 0
 
 

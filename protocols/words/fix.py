@@ -13,8 +13,8 @@ from .fix_names import MESSAGE_NAMES, TAG_NAMES, TAG_NAMES_42
 
 # Whatever stands between the first two fields is what the log writes for SOH.
 START = re.compile(rb"8=FIXT?\.[0-9]\.[0-9]([^=]{1,8}?)(?=(?:9|3[45]|49)=)")
+SECRET_TAGS = (tags.RAW_DATA, tags.PASSWORD, tags.NEW_PASSWORD)
 
-_SECRETS = (tags.RAW_DATA, tags.PASSWORD, tags.NEW_PASSWORD)
 _SESSION_REJECT_REASON = 373
 _dictionary = cache(Dictionary)
 
@@ -47,7 +47,7 @@ def read_message(raw: bytes) -> Entry:
         meaning = ", ".join(filter(None, words)).lower().replace("_", " ").replace("cmo", "CMO")
         if tag == _SESSION_REJECT_REASON and value.isdigit() and len(value) < 9:
             meaning = rejects.WORDS.get(int(value), "")
-        text = HIDDEN if tag in _SECRETS else value.decode(errors="backslashreplace")
+        text = HIDDEN if tag in SECRET_TAGS else value.decode(errors="backslashreplace")
         name = field.name if field else names.get(tag, "")
         entry.rows.append((f"{tag:>5} {name}", text, checks.get(tag, meaning)))
     if tags.CHECK_SUM not in message.fields:

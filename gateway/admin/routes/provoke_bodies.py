@@ -9,14 +9,13 @@ from msgspec.structs import asdict
 from ....engine.reasons import RejectReason
 from ....engine.terms import MAX_SHARES, Display, Peg, Side, Terms
 from ....protocols.words.prices import format_price
-from ...prices import parse_price
+from ...prices import TERMS_IN_DOLLARS, parse_price
 from .bodies import Body, Price
 
 Shares = Annotated[int, Meta(ge=1, le=MAX_SHARES)]
 Token = Annotated[str, Meta(max_length=256)] | None
 
-_IN_DOLLARS = ("peg_offset", "discretion", "discretion_offset")
-_OPTIONAL: dict[str, Any] = dict.fromkeys(_IN_DOLLARS, Price) | {"display": Display | None}
+_OPTIONAL: dict[str, Any] = dict.fromkeys(TERMS_IN_DOLLARS, Price) | {"display": Display | None}
 _BOUNDED: dict[object, Any] = {
     int: Annotated[int, Meta(ge=0, le=1 << 53)],
     str: Annotated[str, Meta(max_length=16)],
@@ -61,7 +60,7 @@ class HouseOrder(Body):
 
 def read_terms(terms: OrderTerms) -> Terms:
     values = asdict(terms)
-    values.update({name: _read_signed(values[name]) for name in _IN_DOLLARS})
+    values.update({name: _read_signed(values[name]) for name in TERMS_IN_DOLLARS})
     if values["display"] is None:
         values["display"] = Display.HIDDEN if values["peg"] is Peg.MIDPOINT else Terms().display
     return Terms(**values)
@@ -69,7 +68,7 @@ def read_terms(terms: OrderTerms) -> Terms:
 
 def write_terms(terms: Terms) -> dict[str, Any]:
     values = {each.name: getattr(terms, each.name) for each in fields(Terms)}
-    return values | {name: _write_signed(values[name]) for name in _IN_DOLLARS}
+    return values | {name: _write_signed(values[name]) for name in TERMS_IN_DOLLARS}
 
 
 def _read_signed(dollars: str | float | None) -> int:

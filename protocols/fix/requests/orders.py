@@ -32,8 +32,6 @@ _OTHER: Final = b"99"
 _BUSINESS_OTHER: Final = b"0"
 _UNKNOWN_SECURITY: Final = b"2"
 
-_PARTY_ID: Final = 448
-
 
 class OrderRequests:
     def __init__(self, entry: StandardEntry, window: Window) -> None:
@@ -135,7 +133,9 @@ class OrderRequests:
 
 
 def _parties(request: Message) -> set[bytes]:
-    places = [at for at in range(request.field_count()) if request.tag_at(at) == _PARTY_ID]
+    places = [
+        at for at in range(request.field_count()) if request.tag_at(at) == order_tags.PARTY_ID
+    ]
     if not places:
         raise RefusalError(_BUSINESS_OTHER, "PartyID (448) is missing")
     return {request.value_at(at) for at in places}
