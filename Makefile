@@ -33,7 +33,8 @@ test-interpreted: $(VENV)/.test ## Test the source as it stands, with nothing co
 SMOKE := tests/cli tests/packaging tests/members/captures tests/members/testing \
 	tests/members/clients/test_prompt.py tests/gateway/config tests/gateway/admin/test_routes.py \
 	tests/gateway/admin/test_monitor.py tests/gateway/days/test_schedule.py \
-	tests/gateway/store/test_recovery.py tests/gateway/replication/test_fencing.py tests/markets \
+	tests/gateway/store/test_recovery.py tests/gateway/store/test_syncs.py \
+	tests/gateway/replication/test_fencing.py tests/markets \
 	tests/study/test_command.py
 LOWEST := $(VENV)-lowest
 test-lowest: ## Test a share on the lowest versions that pyproject.toml allows

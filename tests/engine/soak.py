@@ -13,7 +13,7 @@ from functools import partial
 from contramid.engine import engine
 from tests.support.core_mechanisms import MECHANISMS
 from tests.support.core_proof import prove
-from tests.support.flows import FLAVOURS
+from tests.support.flavours import FLAVOURS
 
 FLOW_COMMANDS = 1_000
 ENOUGH_COMMANDS = 200_000  # for the rarest mechanism

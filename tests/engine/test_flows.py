@@ -11,14 +11,15 @@ from contramid.engine import commands
 from contramid.engine.engine import Engine
 from tests.support.core_proof import prove
 from tests.support.core_views import FIELDS
-from tests.support.flows import FLAVOURS, Flow
+from tests.support.flavours import FLAVOURS
+from tests.support.flows import Flow
 
 DIGEST = """
 import hashlib
 from contramid.engine.engine import Engine
-from tests.support import core_views, flows
+from tests.support import core_views, flavours, flows
 digest = hashlib.sha256()
-for flavour in flows.FLAVOURS.values():
+for flavour in flavours.FLAVOURS.values():
     engine, flow = Engine(), flows.Flow(1, flavour)
     for command in flow.commands(400):
         events = engine.apply(command)

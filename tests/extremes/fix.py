@@ -5,6 +5,7 @@ import time
 from contramid.protocols.fix import tags
 from contramid.protocols.fix.orders.tickets import READ_TAGS
 from tests.extremes.flow import Flow, Template
+from tests.support.wire import dollars
 
 NUMBER_TAGS = [
     *(tags.ORDER_QTY, tags.PRICE, tags.MIN_QTY, tags.MAX_FLOOR, tags.DISPLAY_RANGE, tags.GROUP_ID),
@@ -14,10 +15,6 @@ ODD_NUMBERS = ["-0", ".0001", "1.", "0.00001", "0" * 400 + "1", "1." + "0" * 400
 TIMES = ["19700101-00:00:00", "19691231-23:59:59", "00010101-00:00:00", "22620411-23:47:17"]
 TIMES += ["25540721-23:34:34", "99991231-23:59:60.999999999999", "20260230-00:00:00"]
 WORDS = [*"01234567ABCEIMNPRWYcf", "M f", "SCAN", "BETA", "~" * 32, "~" * 33, "\xff", "%b", " "]
-
-
-def dollars(price):
-    return f"{'-' * (price < 0)}{abs(price) // 10_000}.{abs(price) % 10_000:04}"
 
 
 def wild_number(shape):

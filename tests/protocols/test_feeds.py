@@ -13,7 +13,8 @@ from contramid.protocols.itch.feed import ItchFeed
 from contramid.protocols.itch.image import Image
 from contramid.protocols.itch.layouts import MESSAGES
 from contramid.protocols.outbox import Outbox
-from tests.support.flows import FLAVOURS, Flow
+from tests.support.flavours import FLAVOURS
+from tests.support.flows import Flow
 from tests.support.outbox import messages_in
 from tests.support.wire_book import FeedBook, displayed_side
 from tests.support.wire_desk import expect

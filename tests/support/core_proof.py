@@ -7,7 +7,8 @@ from contramid.engine.engine import Engine
 from tests.support import core_mechanisms, core_views
 from tests.support.core_fees import FeeProof
 from tests.support.core_invariants import Invariants
-from tests.support.flows import FLAVOURS, Flow
+from tests.support.flavours import FLAVOURS
+from tests.support.flows import Flow
 from tests.support.reference.venue import Venue
 
 RESTART_CHANCE = 0.01

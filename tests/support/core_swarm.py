@@ -26,7 +26,8 @@ from contramid.engine.terms import (
     Terms,
     TimeInForce,
 )
-from tests.support.flows import CHANCES, COMMANDS, FIRMS, ORDER_TYPES, Flavour, Flow
+from tests.support.flavours import CHANCES, COMMANDS, ORDER_TYPES, Flavour
+from tests.support.flows import FIRMS, Flow
 
 MAX_DEPTH = 20_000
 ROUNDS = 4

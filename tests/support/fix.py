@@ -2,6 +2,7 @@
 
 import sys
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -68,3 +69,9 @@ def stock_dictionary(version):
     """The path of the standard dictionary that comes with the quickfix package."""
     need_quickfix()
     return Path(sys.prefix, "share", "quickfix", version.replace(".", "") + ".xml")
+
+
+@cache
+def stock_checker(version):
+    """That dictionary, as QuickFIX loads it. Tests share it, so none may change its settings."""
+    return need_quickfix().DataDictionary(str(stock_dictionary(version)))

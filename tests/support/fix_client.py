@@ -76,9 +76,3 @@ class FixClient:
     def close(self):
         if self.writer is not None:
             self.writer.close()
-
-
-async def until(condition):
-    async with asyncio.timeout(PATIENCE_S):
-        while not condition():
-            await asyncio.sleep(0.005)

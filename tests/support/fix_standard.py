@@ -1,18 +1,11 @@
 """A desk in the standard dialect, whose every answer QuickFIX checks with its stock dictionary."""
 
-from functools import cache
-
 from contramid.protocols.fix.wire import Envelope
-from tests.support.fix import assert_match, limit_order, need_quickfix, stock_dictionary
+from tests.support.fix import assert_match, limit_order, need_quickfix, stock_checker
 from tests.support.fix_desk import Desk
 from tests.support.outbox import messages_in
 
 VERSIONS = ["FIX.4.2", "FIX.4.4"]
-
-
-@cache
-def _stock(version):
-    return need_quickfix().DataDictionary(str(stock_dictionary(version)))
 
 
 class StandardDesk(Desk):
@@ -47,7 +40,7 @@ class StandardDesk(Desk):
             for each in told:
                 if each.get(151, "0") != "0" and 19 not in each:
                     assert int(each[38]) == int(each[14]) + int(each[151]), each
-            envelope, stock = Envelope(self.version, b"NQPX", b"ALPHA"), _stock(self.version)
+            envelope, stock = Envelope(self.version, b"NQPX", b"ALPHA"), stock_checker(self.version)
             for body in bodies:
                 text = envelope.seal(body, 1, b"20240102-14:30:00.000").decode()
                 stock.validate(need_quickfix().Message(text, stock, True))

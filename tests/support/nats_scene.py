@@ -3,8 +3,8 @@
 from contextlib import asynccontextmanager
 
 from contramid.gateway.config.load import parse_config
-from tests.support.fix_client import until
 from tests.support.venue import document
+from tests.support.waiting import until
 
 DAY_S = 86_400
 

@@ -1,7 +1,7 @@
 """A disk whose syncs end when the test says, so that the book runs ahead of the feed."""
 
 from contramid.gateway.store.disk import Disk
-from tests.support.fix_client import until
+from tests.support.waiting import until
 
 
 class HeldDisk(Disk):

@@ -9,9 +9,10 @@ import pytest
 from contramid.gateway.store.journal import JournalReader
 from contramid.gateway.venue.records import OperatorAction
 from tests.support.fix import assert_match, limit_order, need_quickfix
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.orders import ask, enter, hear
 from tests.support.venue import login
+from tests.support.waiting import until
 
 
 async def cause(venue, fault, **body):

@@ -10,9 +10,10 @@ from structlog.testing import capture_logs
 from contramid.gateway.errors import DataError
 from contramid.gateway.files import PAGE_BYTES, SummedFile
 from contramid.gateway.store.folder import DataFolder
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.orders import ask, enter, whole_stream
 from tests.support.venue import login
+from tests.support.waiting import until
 from tests.support.wire_mold import Receiver
 
 

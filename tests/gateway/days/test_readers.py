@@ -1,8 +1,8 @@
 """An ended day stays for as long as anyone is still being sent its messages."""
 
 from contramid.gateway.streams import BLOCK_BYTES, Cursor, Streams
-from tests.support.fix_client import until
 from tests.support.orders import ask, enter
+from tests.support.waiting import until
 from tests.support.wire_mold import Receiver
 
 ORDERS = 6_000  # their cancels fill several blocks

@@ -1,6 +1,5 @@
 """Who gets in, and that no connection can hold up or crowd out another."""
 
-import asyncio
 import socket
 import ssl
 
@@ -10,23 +9,15 @@ import trustme
 
 from contramid.gateway.streams import BLOCK_BYTES
 from contramid.gateway.venue.records import Inbound
+from tests.gateway.doors.counters import ended
 from tests.support.orders import ask, enter, gist, hear
 from tests.support.soup import SoupClient, login_request, packet
 from tests.support.venue import PASSWORD, login
-
-
-def ended(reason, listener="ouch"):
-    return f'contramid_disconnects_total{{listener="{listener}",reason="{reason}"}}'
+from tests.support.waiting import until
 
 
 async def try_login(venue, name, password=PASSWORD, listener="ouch"):
     return (await (await venue.connect(listener)).login(name, password))[:2]
-
-
-async def until(condition):
-    async with asyncio.timeout(10):
-        while not condition():
-            await asyncio.sleep(0.001)
 
 
 async def test_a_login_needs_its_password_its_address_and_its_port(new_venue):

@@ -10,10 +10,12 @@ import pytest
 
 from contramid.gateway.listeners.allowance import BYTES_PER_MESSAGE, LOCKOUT_S
 from contramid.gateway.logs import BURST_LINES, Thinning
+from tests.gateway.doors.counters import ended
 from tests.support.fix import limit_order, need_quickfix
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.orders import ask, cancel, enter
 from tests.support.venue import PASSWORD, login
+from tests.support.waiting import until
 
 FLOOD_BYTES = 20_000
 LIMITS = {"flood_bytes": FLOOD_BYTES}
@@ -30,10 +32,6 @@ FIX_FLOODS = {
     "rejects": lambda n: "35=1",
     "unsupported": lambda n: "35=B|148=news",
 }
-
-
-def ended(reason, listener="ouch"):
-    return f'contramid_disconnects_total{{listener="{listener}",reason="{reason}"}}'
 
 
 def journal_size(venue):

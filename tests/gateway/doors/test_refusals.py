@@ -7,8 +7,9 @@ from structlog.testing import capture_logs
 
 from contramid.gateway.listeners.connection import REFUSAL_S
 from tests.support.fix import need_quickfix
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.venue import PASSWORD, login
+from tests.support.waiting import until
 
 ELSEWHERE = {"allow_from": ["192.0.2.0/24"]}
 GUESS = "hunter2"

@@ -10,6 +10,7 @@ from pathlib import Path
 import aiohttp
 
 import contramid
+from tests.support import waiting
 from tests.support.soup import SoupClient
 from tests.support.venue import PASSWORD, TOKEN, document
 
@@ -89,6 +90,4 @@ class VenueProcess:
 
 
 async def until(condition):
-    async with asyncio.timeout(PATIENCE_S):
-        while not condition():
-            await asyncio.sleep(0.005)
+    await waiting.until(condition, PATIENCE_S)

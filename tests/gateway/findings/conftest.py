@@ -2,7 +2,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from tests.gateway.fix.conftest import client, listener, venue_for  # noqa: F401
-from tests.support.fix_client import until
+from tests.support.waiting import until
 
 
 @pytest.fixture

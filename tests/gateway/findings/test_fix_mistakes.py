@@ -6,8 +6,8 @@ import pytest
 
 from tests.gateway.findings.test_soup_mistakes import pass_time
 from tests.support.fix import limit_order, timestamp
-from tests.support.fix_client import until
 from tests.support.fix_initiator import Initiator
+from tests.support.waiting import until
 
 NOW = "60=20260302-15:00:00"
 REPLACE = f"35=G|41=A|21=1|55=XYZ|54=1|40=2|44=10.00|{NOW}|"

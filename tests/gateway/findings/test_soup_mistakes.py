@@ -4,10 +4,10 @@ import pytest
 
 from contramid.protocols.ouch import layouts42, layouts50
 from contramid.protocols.rash import layouts as rash
-from tests.support.fix_client import until
 from tests.support.orders import ask, cancel, enter, hear, replace
 from tests.support.soup import login_request, packet
 from tests.support.venue import login
+from tests.support.waiting import until
 
 
 def enter50(number, **fields):

@@ -1,25 +1,20 @@
 """A standard login's client, which checks all that it is sent against the stock dictionary."""
 
 import re
-from functools import cache
 from importlib.util import find_spec
 
-from tests.support.fix import Decoder, need_quickfix, stock_dictionary
-from tests.support.fix_client import FixClient, until
+from tests.support.fix import Decoder, need_quickfix, stock_checker
+from tests.support.fix_client import FixClient
+from tests.support.waiting import until
 
 VERSIONS = {"fix42": "FIX.4.2", "fix44": "FIX.4.4"}
-
-
-@cache
-def _stock(version):
-    return need_quickfix().DataDictionary(str(stock_dictionary(version)))
 
 
 def check_stock(raw, version):
     """Without the quickfix extra, only the length of tag 58 is checked."""
     assert not re.search(rb"\x0158=[^\x01]{64}", raw), raw
     if find_spec("quickfix"):
-        stock = _stock(version)
+        stock = stock_checker(version)
         stock.validate(need_quickfix().Message(raw.decode(), stock))
 
 

@@ -6,10 +6,10 @@ import pytest
 
 from contramid.protocols.fix.orders.causes import REJECT_LETTERS
 from tests.support.fix import assert_match, limit_order, need_quickfix
-from tests.support.fix_client import until
 from tests.support.fix_initiator import Initiator
 from tests.support.fix_orders import ORDERS, REFUSALS, change, order_with
 from tests.support.venue import login
+from tests.support.waiting import until
 
 
 async def is_away(venue):

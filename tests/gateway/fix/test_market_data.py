@@ -7,8 +7,8 @@ import pytest
 from contramid.gateway.venue import records
 from tests.gateway.fix.standard import VERSIONS, StandardClient, data_request, entries_of, is_away
 from tests.support.fix import assert_match, limit_order
-from tests.support.fix_client import until
 from tests.support.venue import login
+from tests.support.waiting import until
 
 own_acceptor = pytest.mark.parametrize("listener", ["fix"])
 

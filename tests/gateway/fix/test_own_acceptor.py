@@ -5,8 +5,8 @@ import pytest
 
 from contramid.protocols.words.endings import Ending
 from tests.support.fix import assert_match, limit_order
-from tests.support.fix_client import until
 from tests.support.venue import login
+from tests.support.waiting import until
 
 
 @pytest.fixture

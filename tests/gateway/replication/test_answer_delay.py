@@ -1,9 +1,9 @@
 import asyncio
 from time import perf_counter
 
-from tests.support.fix_client import until
 from tests.support.nats_scene import leads, level
 from tests.support.orders import ask, enter, hear
+from tests.support.waiting import until
 
 DELAY_S = 0.2
 DELAYED = {"answer_delay_s": DELAY_S}

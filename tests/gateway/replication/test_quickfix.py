@@ -1,8 +1,9 @@
 from tests.support.fix import need_quickfix
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.nats_scene import leads
 from tests.support.orders import ask, enter
 from tests.support.venue import login
+from tests.support.waiting import until
 
 ORDER = "35=D|11=F1|21=1|55=XYZ|54=1|38=100|40=2|44=10.00|60=20260302-15:00:00"
 

@@ -1,10 +1,11 @@
 import pytest
 
 from contramid.gateway.errors import ConfigError, DataError
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.nats_scene import journal_of, leads, level
 from tests.support.orders import ask, enter, hear, whole_stream
 from tests.support.venue import PASSWORD, login
+from tests.support.waiting import until
 from tests.support.wire_mold import Receiver
 
 ORDER = "35=D|11={}|21=1|55=XYZ|54=1|38=100|40=2|44=9.00|60=20260302-15:00:00"

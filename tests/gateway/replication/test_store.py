@@ -5,11 +5,11 @@ import json
 import pytest
 
 from contramid.gateway.errors import ConfigError
-from tests.support.fix_client import until
 from tests.support.nats import NatsCluster
 from tests.support.nats_scene import leads, next_day, uploaded
 from tests.support.orders import ask, enter, whole_stream
 from tests.support.venue import RunningVenue
+from tests.support.waiting import until
 
 nats = pytest.importorskip("nats", reason="needs the nats extra")
 

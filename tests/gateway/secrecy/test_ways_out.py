@@ -7,9 +7,10 @@ import pytest
 
 from tests.support import wire
 from tests.support.fix import limit_order, need_quickfix
-from tests.support.fix_client import FixClient, until
+from tests.support.fix_client import FixClient
 from tests.support.orders import ask, enter, hear
 from tests.support.venue import login
+from tests.support.waiting import until
 from tests.support.wire_mold import Receiver
 
 DELAY_S = 0.2

@@ -10,7 +10,8 @@ from contramid.engine.engine import Engine
 from contramid.engine.events import Executed
 from contramid.engine.terms import SECOND_NS
 from tests.support import wire
-from tests.support.flows import COMMANDS, FIRMS, START_NS, Flavour, Flow
+from tests.support.flavours import COMMANDS, Flavour
+from tests.support.flows import FIRMS, START_NS, Flow
 from tests.support.venue import login
 
 NEVER = dict.fromkeys([*COMMANDS, "invalid", "fill_or_kill", "timed", "market", "self_match"], 0)

@@ -17,7 +17,8 @@ from contramid.protocols.itch.image import Image
 from contramid.protocols.outbox import Outbox
 from tests.gateway.fix.standard import entries_of
 from tests.support.fix import pairs
-from tests.support.flows import FLAVOURS, Flow
+from tests.support.flavours import FLAVOURS
+from tests.support.flows import Flow
 from tests.support.outbox import messages_in
 
 WAYS = [(0, True), (1, True), (3, True), (2, False)]  # levels, and whether in increments
