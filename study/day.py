@@ -49,7 +49,8 @@ def study_day(source: Source, settings: Settings, on_fill: Callable[[FillRow], o
             if name == BASELINE and ratios[PLAIN, Key("fill_rate")].count == 0:
                 raise NothingToStudyError(
                     "no order could rest: the input needs a two-sided quote in Market Hours, "
-                    f"for longer than an order waits ({settings.patience_s:g} s)"
+                    f"for longer than an order waits ({settings.patience_s:g} s), "
+                    "and a trade after the first quote"
                 )
             rows[name] = list(rows_of(name, ratios))
             sums[name] = [Sums(*cell, *each.totals(), each.count) for cell, each in ratios.items()]

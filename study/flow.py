@@ -31,6 +31,7 @@ class Flow:
     last_entry_ns: int
     end_ns: int
     inferred: bool = False
+    first_quote_ns: int = 0
 
     def batches(self) -> Iterator[list[Step]]:
         steps = iter(self.commands)

@@ -50,9 +50,11 @@ class Assumptions:
 
 
 def infer(record: Record, assumptions: Assumptions) -> Flow:
-    start_ns = max(OPEN_NS, next(iter(record.tops)).time_ns // SECOND_NS * SECOND_NS)
+    quoted_ns = next(iter(record.tops)).time_ns
+    start_ns = max(OPEN_NS, quoted_ns // SECOND_NS * SECOND_NS)
     steps = _Inference(record.symbol, assumptions).steps(record)
-    return Flow([record.symbol], steps, start_ns, record.last_print_ns, record.end_ns, True)
+    times_ns = start_ns, record.last_print_ns, record.end_ns
+    return Flow([record.symbol], steps, *times_ns, inferred=True, first_quote_ns=quoted_ns)
 
 
 class _Inference:

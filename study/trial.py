@@ -44,6 +44,9 @@ class Trial:
         self._schedule = schedule
         self._next_ns = flow.start_ns
         self._last_entry_ns = min(flow.last_entry_ns, flow.end_ns - schedule.patience_ns)
+        if self._next_ns + schedule.patience_ns > self._last_entry_ns:
+            # There is time for one order alone, so it must not be lost for want of a quote.
+            self._next_ns = max(self._next_ns, flow.first_quote_ns + 1)
         self._rested: deque[Rested] = deque()
         self._quote: Quote | None = None
 

@@ -157,6 +157,21 @@ async def test_a_journal_gives_its_orders_as_they_were(venue):
     assert results.row("midpoint", Key("fill_rate")).value == 50
 
 
+def test_an_input_with_time_for_one_order_is_studied(tmp_path):
+    quotes, trades = tmp_path / "quotes.csv", tmp_path / "trades.csv"
+    quotes.write_text(
+        "time,symbol,exchange,bid,bid_lots,ask,ask_lots\n"
+        "10:00:00,ABC,N,20.00,1,20.04,1\n10:00:15,ABC,N,20.01,1,20.04,1\n"
+    )
+    trades.write_text(
+        "time,symbol,exchange,price,shares,conditions\n"
+        "10:00:02,ABC,N,20.04,100,@\n10:00:03,DEF,D,5.00,0.25,@\n"
+    )
+    assert study(tmp_path, "--taq", quotes, trades, "--symbol", "ABC").exit_code == 0
+    results = studied(sources.taq_source(quotes, trades, "ABC"))
+    assert results.row("midpoint", Key("fill_rate")).value == 50  # the sell, and not the buy
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
