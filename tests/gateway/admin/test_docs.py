@@ -76,6 +76,17 @@ def test_every_flag_default_and_variable_is_there():
             )
 
 
+def test_the_public_interface_has_every_flag_of_every_command():
+    listed = set()
+    for group, rows in re.findall(
+        r"(?m)^\| `contramid(.*)` \|.*\n((?:\|.*\n)+)", page("interface")
+    ):
+        for names, flags in re.findall(r"(?m)^\|(.*)\|(.*)\|$", rows):
+            for name in re.findall(r"`(.*?)`", names):
+                listed |= {(f"{group} {name}".strip(), x) for x in re.findall(r"`(.*?)`", flags)}
+    assert listed == {(command, option.opts[0]) for command, option in options() if command}
+
+
 async def test_the_routes_and_commands_are_those_that_exist(venue):
     server = venue.server
     router = AdminApp(server.hub, server.metrics, server.roster, server.surveillance).app.router

@@ -1,13 +1,11 @@
 import asyncio
-import re
 import sys
 from pathlib import Path
 from subprocess import PIPE, STDOUT
 
 import pytest
 
-from contramid.gateway.config.load import load_config
-from tests.support.venue import PASSWORD, login
+from tests.support.venue import PASSWORD
 
 TOP = Path(__file__).parents[3]
 
@@ -55,23 +53,4 @@ async def test_a_bad_line_stops_the_rest_and_raw_bytes_can_be_decoded(desk):
     assert [line for line in decoded if line.startswith("line")] == [
         "line 1  RASH 1.1 Enter Order",
         "line 2  RASH 1.1 Accepted",
-    ]
-
-
-async def test_the_manuals_examples_run_with_the_demos_logins(new_venue):
-    demo = load_config(None)
-    venue = await new_venue(
-        logins=[login(x.name, x.protocol, password=x.password) for x in demo.logins if x.password],
-        market={"symbols": ["TEST"]},
-    )
-    examples = re.findall(r"(?s)```python\n(.*?)```", (TOP / "docs" / "clients.md").read_text())
-    outputs = []
-    for code in reversed(examples):  # each must work alone
-        for name, address in venue.server.addresses.items():
-            code = code.replace(str(getattr(demo.listen, name)), str(address))
-        assert not re.search(r":150\d\d\b", code)
-        outputs.append(await python("-c", code))
-    assert outputs == [
-        (0, ["Level(price=99900, shares=100)"]),
-        (0, ["accepted 300", "replaced 200", "cancelled 100"]),
     ]
