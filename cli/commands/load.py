@@ -18,7 +18,7 @@ MAX_ORDERS = 5_000_000  # they and their reports are held in memory
 @click.command("load")
 @config_option
 @click.option("--login", "name", help="An ouch42, rash or fix42 login.  [default: the first]")
-@click.option("--symbol", help="Best one with no quotes.  [default: the last listed]")
+@click.option("--symbol", help="Best one with no quotes.  [default: the last, test symbols aside]")
 @click.option("--orders", type=click.IntRange(1, MAX_ORDERS), default=100_000, show_default=True)
 @click.option("--rate", type=click.FloatRange(1), help="Orders a second, sent on a schedule.")
 @click.option("--one-at-a-time", is_flag=True, help="Wait for each answer before the next order.")
@@ -41,13 +41,19 @@ def command(
     address = endpoints(config).get(listener_of(login))
     if address is None:
         raise UserError(f"listen.{listener_of(login)} is off, so {login.name} cannot connect")
-    symbols = [symbol or symbol_settings(config.market.symbols[-1]).symbol]
+    symbols = [symbol or _last_symbol(config)]
     line = Line(dialect_of(login, config.market.comp_id), flow.orders(orders, symbols, 1, depth=0))
     line.connect(address)
     if rate:
         _print(drivers.paced(line, rate))
     else:
         _print(drivers.one_at_a_time(line) if one_at_a_time else drivers.pipelined([line]))
+
+
+def _last_symbol(config: Config) -> str:
+    """A test symbol answers by itself, so it is taken only if there is no other."""
+    listed = [symbol_settings(each) for each in config.market.symbols]
+    return ([each for each in listed if each.answers is None] or listed)[-1].symbol
 
 
 def _login(config: Config, name: str | None) -> Login:
