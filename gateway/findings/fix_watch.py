@@ -110,7 +110,7 @@ class FixWatch(Watch):
         for mistake in () if doubt.is_fatal else mistakes_in_request(doubt):
             self.review()
             is_repeated = self._session is not None and self._session.cancels_twice(doubt.message)
-            if mistake.kind is not Kind.TOO_LATE or is_repeated or self.knows_all():
+            if mistake.kind is not Kind.TOO_LATE or is_repeated or self.knows_all(doubt):
                 self.find(mistake, doubt.message)
 
     def named(self) -> str:

@@ -99,7 +99,7 @@ class SoupWatch(Watch):
             self._last = packet
             return
         is_repeated = sum(turn.count(doubt.message) for turn in self._recent) > 1
-        may_race = not (is_repeated or self.knows_all())
+        may_race = not (is_repeated or self.knows_all(doubt))
         if may_race and cancels_a_closed_order(doubt):
             return  # which a correct client does often, so it is not even decoded
         for mistake in self._requests.mistakes(doubt):

@@ -38,7 +38,7 @@ class Watch:
         self.member: Member | None = None
         self.is_in = False
         self._clock = clock
-        self._quiet = (0, clock.elapsed_s())  # the size of the member's stream, and since when
+        self._quiet = (0, clock.elapsed_s())  # the member's released bytes, and since when
         self._told: set[Kind] = set()  # of the present silence
 
     def named(self) -> str:
@@ -79,14 +79,15 @@ class Watch:
         if mistake is not None and self.dossier is not None:
             self.dossier.find(mistake, message)
 
-    def knows_all(self) -> bool:
+    def knows_all(self, doubt: Doubt) -> bool:
         """Whether the member must have had every report, so that no request can have raced one."""
         size, since_s = self._quiet
-        is_quiet = self.member is not None and self.member.stream.size == size
+        stream = doubt.member.stream
+        is_quiet = stream.size == size and len(stream.packets) == len(doubt.answer)
         return is_quiet and self._clock.elapsed_s() - since_s >= IN_FLIGHT_S
 
     def poll(self, now_s: float, silence_s: float, is_delivering: bool, is_reading: bool) -> None:
-        size = 0 if self.member is None else self.member.stream.size
+        size = 0 if self.member is None else self.member.stream.released_size
         if size != self._quiet[0] or not is_delivering:
             self._quiet = (size, now_s)
         allowed_s = self.allowed_silence_s()

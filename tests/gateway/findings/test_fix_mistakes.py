@@ -64,6 +64,20 @@ async def test_requests(venue_for, listener, client, dialect):
     assert "secret" not in str(lines)
 
 
+async def test_a_cancel_that_came_with_its_order_cannot_know_its_end(venue, client):
+    member = client("FIXA")
+    await member.log_on(venue.address("fix"))
+    await pass_time(venue, 0)
+    await pass_time(venue, 2)
+    member.send(order("A", "59=3"), f"35=F|11=B|41=A|55=XYZ|54=1|38=100|{NOW}")
+    assert [each[35] for each in await member.messages(3)] == ["8", "8", "9"]
+    assert await venue.get("/api/logins/FIXA/findings") == []
+    await pass_time(venue, 0)
+    await pass_time(venue, 2)
+    await member.ask(f"35=F|11=C|41=A|55=XYZ|54=1|38=100|{NOW}")
+    assert [each["kind"] for each in await venue.get("/api/logins/FIXA/findings")] == ["too_late"]
+
+
 async def test_a_bad_checksum(venue_for, listener, client, found):
     venue, member = await venue_for(), client("MEMBER")
     await member.log_on(venue.address(listener))

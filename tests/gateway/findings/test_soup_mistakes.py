@@ -160,6 +160,29 @@ async def test_a_cancel_is_too_late_only_once_the_fill_must_have_arrived(venue, 
     await found(venue, "OUCHA", "too_late", "'T1'")
 
 
+async def test_a_cancel_that_came_with_its_order_cannot_know_of_the_fill(venue):
+    member = await venue.soup("OUCHA", "ouch")
+    await ask(await venue.soup("OUCHB", "ouch"), enter("T1", "S"))
+    await pass_time(venue, 0)
+    await pass_time(venue, 2)
+    await ask(member, enter("T1"), cancel("T1"), enter("T2"), answers=3)
+    assert await venue.get("/api/logins/OUCHA/findings") == []
+
+
+async def test_a_fill_that_the_answer_delay_holds_has_not_arrived(venue):
+    await venue.restart(market={"answer_delay_s": 0.3})
+    member = await venue.soup("OUCHA", "ouch")
+    member.send(enter("T1", time_in_force=0))
+    stream = venue.venue.members["OUCHA"].stream
+    await until(lambda: stream.size > stream.released_size)
+    for seconds in (0, 2):
+        venue.clock.advance(seconds)
+        venue.server.poll()
+    member.send(cancel("T1"), enter("T2"))
+    await until(lambda: venue.venue.members["OUCHA"].answered == 2)
+    assert await venue.get("/api/logins/OUCHA/findings") == []
+
+
 @pytest.mark.parametrize("sequence", [1, 2])
 async def test_resending_after_a_broken_link_is_no_mistake(venue, found, sequence):
     await ask(await venue.soup("OUCHA", "ouch"), enter("T1"))
