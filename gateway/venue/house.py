@@ -44,12 +44,13 @@ def entry_of(order: HouseOrder, market: Market) -> Enter:
 def contra(book: Book, order: Order, shares: int) -> HouseOrder:
     """An immediate order that reaches a resting one, and goes no further than it must."""
     terms, rank = order.entry.terms, int(order.rank())
-    at_midpoint = terms.peg is Peg.MIDPOINT
-    if at_midpoint and terms.post_only:
+    is_midpoint_peg = terms.peg is Peg.MIDPOINT
+    if is_midpoint_peg and terms.post_only:
         rank -= 1  # it trades only with an order that is priced through it
     # As an ISO it may pass a better away quote. None is better than the midpoint, and there an ISO
-    # could make a CMO step aside.
-    mine = Terms(TimeInForce.IOC, display=Display.HIDDEN, iso=not at_midpoint)
+    # could make a CMO step aside. A peg's limit may hold it back behind that quote, though.
+    is_iso = not is_midpoint_peg or rank < book.nbbo().near(order.buy)
+    mine = Terms(TimeInForce.IOC, display=Display.HIDDEN, iso=is_iso)
     limit = price_of(on_tick(rank, book.listing.tick))
     return HouseOrder(order.entry.symbol, _other_side(order), shares, limit, mine)
 

@@ -62,6 +62,20 @@ async def test_each_protocol_is_told_and_a_restart_forgets_nothing(venue, login)
         assert [x[0] for x in await told(venue, client)] == ["rejected", "accepted", "executed"]
 
 
+@pytest.mark.parametrize("venue", ["psx", "nasdaq"], indirect=True)
+@pytest.mark.parametrize("peg", ["midpoint", "cmo", "mppo"])
+@pytest.mark.parametrize(("side", "limit"), [("buy", 9), ("sell", 12)])
+async def test_a_peg_whose_limit_is_behind_the_away_quote_is_filled(venue, peg, side, limit):
+    async with venue.client("FIX44") as client:
+        for symbol in ("ZFILL", "XYZ"):
+            venue.quote(symbol, "10.00", "11.00")
+            await client.enter(f"{side} 100 {symbol} {limit}.00 {peg}")
+        await client.answered()
+        venue.fill("FIX44")
+        fills = [each for each in await told(venue, client) if each[0] == "executed"]
+        assert fills == [("executed", 100, limit * 10_000)] * 2
+
+
 async def test_every_reason_can_be_asked_for(venue):
     for login in LOGINS:
         async with venue.client(login) as client:
