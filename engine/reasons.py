@@ -119,6 +119,6 @@ CANCEL_WORDS: Final = {
     CancelReason.SUPERVISORY: "the operator cancelled it",
     CancelReason.DISCONNECTED: "the login disconnected",
     CancelReason.FIXED_PEG: "the price of a fixed peg no longer suits the market",
-    CancelReason.CROSS: "the order did not trade in its cross",
+    CancelReason.CROSS: "these shares did not trade in their cross",
 }
 INVALID_REPLACE_WORDS: Final = "its replace was invalid"  # for which OUCH cancels an order
