@@ -1,5 +1,6 @@
 """A whole study: one source, or many stock-days, each in a process of its own."""
 
+import re
 import shutil
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -78,10 +79,11 @@ class Study:
             of = some(symbols, 200) if len(symbols) <= NAMED_AT_MOST else f"{len(symbols):,} stocks"
             description = f"{len(self._days):,} stock-days of {of}, on {on}"
             rows = list(self._pool.rows())
+        sentences = (part for each in sorted(warnings) for part in re.split(r"(?<=\.) ", each))
         return Results(
             source=kinds.pop() if len(kinds) == 1 else "mixed",
             description=description,
-            warning=" ".join(sorted(warnings)).strip(),
+            warning=" ".join(dict.fromkeys(sentences)).strip(),
             rows=rows,
             settings=self._settings,
             symbols=sorted(symbols),

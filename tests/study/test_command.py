@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import json
 import re
 from base64 import b64decode
@@ -16,6 +17,7 @@ from contramid.study.day import study_day
 from contramid.study.inference import Assumptions
 from contramid.study.measures import Key
 from contramid.study.results import Settings
+from contramid.study.study import Study
 from contramid.study.trial import Schedule
 
 
@@ -126,6 +128,14 @@ def test_a_symbol_stays_text_and_a_file_of_test_data_is_called_synthetic(paper_f
     assert (tmp_path / "out/fills.csv").read_text().splitlines()[1].startswith("'=1+<I>,")
     page = (tmp_path / "out/study.html").read_text()
     assert ("<I>" in page, "synthetic flow, not real data" in page) == (False, True)
+
+
+def test_a_caveat_that_several_days_share_is_given_once(paper_files, tmp_path):
+    source = sources.taq_source(*paper_files, None)
+    pooled = Study(Settings(), tmp_path / "fills.csv")
+    for warning in ("It is made up. It is one book.", "It is one book.", ""):
+        pooled.add(dataclasses.replace(source, warning=warning))
+    assert pooled.results().warning == "It is made up. It is one book."
 
 
 def test_with_no_input_it_says_that_the_market_is_synthetic(tmp_path, monkeypatch):
