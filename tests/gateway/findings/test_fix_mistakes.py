@@ -1,11 +1,9 @@
 """Ordinary mistakes in FIX, over real sockets, on both acceptors and in both dialects."""
 
-import time
-
 import pytest
 
 from tests.gateway.findings.test_soup_mistakes import pass_time
-from tests.support.fix import limit_order, timestamp
+from tests.support.fix import limit_order
 from tests.support.fix_initiator import Initiator
 from tests.support.waiting import until
 
@@ -152,7 +150,7 @@ async def test_a_logon_that_is_framed_wrongly(venue, client, found, spoil, kind,
     ("extra", "kind", "quoted"),
     [
         ("56=ELSE", "login_refused", "CompID"),
-        (f"52={timestamp(time.time_ns() - 3_600 * 10**9)}", "login_refused", "52"),
+        ("52=20200102-15:00:00", "login_refused", "52"),
         ("789=9", "dialect", "789=9"),
     ],
 )
