@@ -12,7 +12,7 @@ from typing import Any, Final
 
 from mypy_extensions import mypyc_attr
 
-from .errors import ProtocolError
+from .errors import ProtocolError, quoted
 
 _STRUCT_CODES: Final = {1: "B", 2: "H", 4: "I", 8: "Q"}
 
@@ -60,7 +60,9 @@ class Field:
             return int.from_bytes(data, "big", signed=True)
         value = read_digits(data)
         if value < 0:
-            raise ProtocolError(f"the field {self.name} holds {data!r}, which is not a number")
+            raise ProtocolError(
+                f"the field {self.name} holds {quoted(data)}, which is not a number"
+            )
         return value
 
 
@@ -168,7 +170,7 @@ class Catalog:
         layout = self._by_byte[message[self.type_offset]] if is_typed else None
         if layout is None:
             letter = message[self.type_offset : self.type_offset + 1]
-            raise ProtocolError(f"{self.name} has no message of type {letter!r}")
+            raise ProtocolError(f"{self.name} has no message of type {quoted(letter)}")
         return layout
 
     def decode(self, message: bytes) -> dict[str, Any]:

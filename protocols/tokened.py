@@ -25,7 +25,7 @@ from ..engine.terms import (
 )
 from . import refusals, routes
 from .entry import NOTHING, Day, OrderEntry, Profile, Unapplied
-from .errors import ProtocolError
+from .errors import ProtocolError, quoted
 from .letters import SIDES
 from .outbox import Outbox
 from .saved import SavedTokens
@@ -96,7 +96,7 @@ class TokenedEntry(InstructedEntry):
 
     def is_fresh(self, token: bytes) -> bool:
         if not is_printable(token):
-            raise ProtocolError(f"the token {token!r} is not printable ASCII")
+            raise ProtocolError(f"the token {quoted(token)} is not printable ASCII")
         return self.used.note(token) is None
 
     def enter(

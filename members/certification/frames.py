@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from time import monotonic
 
+from ...protocols.errors import quoted
 from ...protocols.fix import tags
 from ...protocols.fix.message import parse
 from ...protocols.soup import packets
@@ -123,7 +124,7 @@ class Cutter:
             rule = "a FIX message runs from 8=FIX to tag 10, with the byte 0x01 after each field"
         else:
             rule = "a Soup packet begins with its length, in two bytes, big-endian"
-        words = f"{len(raw):,} bytes that begin {raw[:3]!r} are no message; {rule}"
+        words = f"{len(raw):,} bytes that begin {quoted(raw[:3])} are no message; {rule}"
         return Frame(inbound, Kind.GARBLED, fault(words), raw)
 
     def _read(self, raw: bytes, inbound: bool) -> Frame:

@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from time import monotonic
 
+from ...protocols.errors import quoted
 from . import desk
 from .checklist import Step
 from .exam import Exam, Stop
@@ -59,7 +60,8 @@ class _Loss:
             return
         self.first_asked = self.first_asked or number
         if request.raw[:10] != exam.venue.session.encode():
-            exam.end(f"a re-request names the session {request.raw[:10]!r}, not the packets' own")
+            session = quoted(request.raw[:10])
+            exam.end(f"a re-request names the session {session}, not the packets' own")
         elif number == 0 or request.count == 0:
             exam.end("a re-request asks for message 0, or for no messages")
         elif number >= self._first and number not in self._lost and exam.line.step is not JOIN:

@@ -7,7 +7,7 @@ from ...engine.commands import Cancel, Command
 from ...engine.events import Accepted, Broken, Cancelled, Executed, OpenOrders, Rejected, Report
 from ...engine.terms import Display, Terms
 from ..entry import Day, Profile
-from ..errors import ProtocolError
+from ..errors import ProtocolError, quoted
 from ..layout import Layout, digits, read_digits
 from ..letters import BREAKS, CANCELS, LIQUIDITY, RASH_REJECTS, SIDE_LETTERS, known_cross
 from ..outbox import Outbox
@@ -37,7 +37,7 @@ class RashEntry(TokenedEntry):
             _, token, shares = layout.unpack(message)
             leaves = read_digits(shares)
             if leaves < 0:
-                raise ProtocolError(f"the shares of a Cancel Order are {shares!r}, not a number")
+                raise ProtocolError(f"a Cancel Order's shares are {quoted(shares)}, not a number")
             return Cancel(self.profile.name, token, leaves)
         letter, token, side, shares, stock, price = self.version.unpack_order(message)
         if not self.is_fresh(token):

@@ -11,7 +11,7 @@ Anything else raises ProtocolError, but only after the messages before it were h
 
 from typing import Final
 
-from ..errors import ProtocolError
+from ..errors import ProtocolError, quoted
 from . import packets
 from .packets import Splitter
 
@@ -86,7 +86,8 @@ class SoupServer:
         if letter == packets.LOGIN_REQUEST and not self._open:
             return self._login(packet)
         when = "after" if self._open else "before"
-        raise ProtocolError(f"a client may not send a Soup packet of type {letter!r} {when} login")
+        kind = quoted(letter)
+        raise ProtocolError(f"a client may not send a Soup packet of type {kind} {when} login")
 
     def accept(self, session: str, sequence: int) -> bytes:
         self._open = True

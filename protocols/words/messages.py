@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..errors import ProtocolError
+from ..errors import ProtocolError, quoted
 from ..itch import layouts as itch
 from ..layout import Catalog, Layout
 from ..mold import packets as mold
@@ -66,7 +66,9 @@ class Reader:
         if not fits:
             if len(protocols) == 1 and errors:
                 return fault(min(errors, key=lambda words: "no message" in words))
-            known = f"no known message has {len(message)} bytes and starts with {message[:1]!r}"
+            known = (
+                f"no known message has {len(message)} bytes and starts with {quoted(message[:1])}"
+            )
             return fault(f"{known}; --protocol says more")
         return self._choose(fits)
 
@@ -104,7 +106,7 @@ class Reader:
             padded = packet.ljust(layout.size) if len(packet) == 21 else packet
             if letter == layout.letter and len(padded) in (layout.size, layout.max_size):
                 return self._login(layout, padded)
-        return fault(f"Soup has no packet of type {letter!r} and {len(packet)} bytes")
+        return fault(f"Soup has no packet of type {quoted(letter)} and {len(packet)} bytes")
 
     def _login(self, layout: Layout, packet: bytes) -> Entry:
         fields = {name: value.strip(" \x00") for name, value in layout.decode(packet).items()}
@@ -133,7 +135,7 @@ class Reader:
             return Entry("an empty message")
         entry = self._read(message, False, self._feeds)
         if self._feeds is _FEEDS and (entry.is_fault or not _is_plausible(entry)):
-            size = f"{len(message)} bytes and starts with {message[:1]!r}"
+            size = f"{len(message)} bytes and starts with {quoted(message[:1])}"
             return fault(f"this is not of a feed that we know: it has {size}")
         return entry
 

@@ -89,7 +89,7 @@ def test_the_end_of_a_session_in_each_framing():
         (b"\x04\x01", "not 1025"),
         (packet(b"Uorder"), "before login"),
         (packet(LOGIN) * 2, "after login"),
-        (packet(LOGIN) + packet(b"S"), "type b'S'"),
+        (packet(LOGIN) + packet(b"S"), "type 'S'"),
         (packet(LOGIN[:-1]), "47 to 52 bytes long, not 46"),
         (packet(LOGIN[:-1] + b"x"), "not a number"),
         (packet(LOGIN[:-1] + b"\xb2"), "not a number"),

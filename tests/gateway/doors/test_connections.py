@@ -91,7 +91,7 @@ async def test_a_feed_login_has_its_own_connection_limit(new_venue):
     [
         (b"\xff\xff", b"a Soup packet is 1 to 1024 bytes, not 65535"),
         (packet(b"U" + enter(2)[:-1]), b"Enter Order is 48 to 49 bytes long, not 47"),
-        (packet(b"U?"), b"OUCH 4.2 has no message of type b'?'"),
+        (packet(b"U?"), b"OUCH 4.2 has no message of type '?'"),
     ],
 )
 @pytest.mark.parametrize("durability", ["os", "fsync"])

@@ -94,8 +94,8 @@ LOGIN = login_request("OUCHA", "secret")
         (login_request("OUCHA", "secret", 50), "login_sequence", "50"),
         (LOGIN[1::-1] + LOGIN[2:], "bad_framing", "12032"),
         (packet(LOGIN[2:-4]), "protocol_error", "Login Request"),
-        (LOGIN + LOGIN, "protocol_error", "b'L'"),
-        (LOGIN + packet(enter("T1").replace(b"O", b"Q", 1)), "protocol_error", "b'Q'"),
+        (LOGIN + LOGIN, "protocol_error", "type 'L'"),
+        (LOGIN + packet(enter("T1").replace(b"O", b"Q", 1)), "protocol_error", "type 'Q'"),
     ],
 )
 async def test_a_session(venue, found, data, kind, quoted):
