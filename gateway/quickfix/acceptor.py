@@ -6,8 +6,8 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import structlog
@@ -42,8 +42,9 @@ class QuickFixAcceptor:
         self._tasks: list[asyncio.Task[None]] = []
 
     async def start(self) -> None:
-        self.address = Endpoint(self.address.host, self.address.port or _free_port())
-        await self._spawn()
+        with _reserved(self.address.port) as port:
+            self.address = Endpoint(self.address.host, port)
+            await self._spawn()
         log.warning(
             "QuickFIX listens on every interface, whatever listen.quickfix says; "
             "give its logins allow_from, and put a firewall before the port",
@@ -151,7 +152,16 @@ async def _wait_for(condition: Callable[[], bool], timeout_s: float) -> None:
         await asyncio.sleep(WATCH_S)
 
 
-def _free_port() -> int:
-    """QuickFIX cannot say which port it was given."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return int(probe.getsockname()[1])
+@contextmanager
+def _reserved(port: int) -> Iterator[int]:
+    """That port, or for 0 a free one, since QuickFIX cannot say which it was given.
+
+    A socket that is bound and does not listen keeps the system from giving the port to another.
+    """
+    if port:
+        yield port
+        return
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("", 0))  # as QuickFIX will
+        yield holder.getsockname()[1]

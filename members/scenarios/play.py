@@ -14,7 +14,7 @@ from ...protocols.fees import AMOUNT_DECIMALS, decimal_text
 from ...protocols.fix.dictionary import STANDARD
 from ..clients import InexpressibleError, OrderClient
 from .expectations import News, contrast, differences
-from .outside import POLL_S, Hosting, HostVenue
+from .outside import Hosting, HostVenue
 from .script import Action, Cancel, Enter, Replace, Script, Step, Wait, member_of
 from .views import View, imbalance_text
 
@@ -98,17 +98,11 @@ class _Play:
         return Verdict.FAILED if lines else Verdict.PASSED, lines
 
     async def _settle(self) -> None:
-        """A client whose cancel is met with silence would wait for the cross."""
-        settling = asyncio.ensure_future(self._venue.settle())
-        try:
-            while not (await asyncio.wait([settling], timeout=POLL_S))[0]:
-                if self._backstage.unanswered.difference(self._script.outside):
-                    raise InexpressibleError(
-                        "the protocol does not answer this cancel, which is too near the cross"
-                    )
-            settling.result()
-        finally:
-            settling.cancel()
+        await self._venue.settle()
+        if self._backstage.unanswered.difference(self._script.outside):
+            raise InexpressibleError(
+                "the protocol does not answer this cancel, which is too near the cross"
+            )
 
     async def _await_outsider(self, action: Action) -> bool:
         """False if the step is the play's own to take."""

@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -21,6 +20,7 @@ import pytest
 
 from tests.deploy.tools import DEPLOY, compose_services, need
 from tests.support.nats import IS_INSTALLED, NOT_INSTALLED, NatsCluster
+from tests.support.ports import free_ports
 
 PATIENCE_S = 120
 PACKAGES = str(Path(find_spec("contramid").origin).parents[1])  # installed, or the source
@@ -35,9 +35,7 @@ class Stack:
         self._cleanup = cleanup
         ports = [port for service in self.services.values() for port in service.get("ports", [])]
         targets = [int(port["published"]) for port in ports]
-        with ExitStack() as probes:
-            free = [probes.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in targets]
-            self.ports = {t: s.getsockname()[1] for t, s in zip(targets, free, strict=True)}
+        self.ports = dict(zip(targets, free_ports(len(targets)), strict=True))
         (folder / "contramid").write_text(
             f'#!/bin/sh\nexec "{sys.executable}" -P -m contramid "$@"\n'
         )

@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import socket
 import sys
 from itertools import groupby
 
@@ -23,6 +22,7 @@ from contramid.markets.synthetic.market import SyntheticMarket
 from contramid.members.clients.admin import AdminClient
 from tests.markets.recorded import OPEN_NS, Day, file_books, reach, unruly_day, venue_books
 from tests.support import venue as support
+from tests.support.ports import free_ports
 
 
 @pytest.fixture
@@ -268,8 +268,7 @@ def test_the_records_clock():
 
 async def test_serve_plays_a_file_and_lists_its_symbols(tmp_path):
     day = Day("MSFT", "BRK.B").add(1, "B", 100, 999, "MSFT").add(2, "S", 7, 1001, "BRK.B")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
+    (port,) = free_ports(1)
     config = f'market.symbols = ["XYZ"]\nlisten.admin = {port}\nadmin.token = "t"\n'
     (tmp_path / "venue.toml").write_text(config)
     process = await asyncio.create_subprocess_exec(

@@ -9,7 +9,8 @@ import sys
 from pathlib import Path
 
 import contramid
-from tests.support.nats import PATIENCE_S, free_ports, http_get
+from tests.support.nats import PATIENCE_S, http_get
+from tests.support.ports import free_ports
 from tests.support.soup import SoupClient
 
 PASSWORD = "secret"

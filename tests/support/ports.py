@@ -2,7 +2,23 @@
 
 import random
 import socket
+from collections import deque
 from contextlib import ExitStack, suppress
+
+MAX_HELD = 64
+_held = deque()
+
+
+def free_ports(count):
+    """Each stays bound for a while, but not listening, so that no other test is handed it."""
+    holders = [socket.socket() for _ in range(count)]
+    for holder in holders:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+    _held.extend(holders)
+    while len(_held) > MAX_HELD:
+        _held.popleft().close()
+    return [holder.getsockname()[1] for holder in holders]
 
 
 def free_port_base():

@@ -13,7 +13,7 @@ from tests.support.orders import ask, enter
 from tests.support.venue import document
 
 ABSURD = [float("nan"), float("inf"), -float("inf"), 2**63, 1e300, 16**5_000, -1, -(2**63), True]
-MAY_BE_ZERO = r"listen\.|keep_days|ttl|busy_s|delay_s|spin_s|free"
+MAY_BE_ZERO = r"listen\.|keep_days|ttl|busy_s|delay_s|spin_s|free|transcript_bytes|volatility"
 
 
 def numbers(kind, path=()):
@@ -46,7 +46,8 @@ def key_of(path):
 def test_a_number_out_of_range_is_refused_by_its_key(path, tmp_path):
     key = key_of(path)
     for value in ABSURD + [0] * (not re.search(MAY_BE_ZERO, key)):
-        whole = put(deepcopy(document(market={"symbols": [{"symbol": "XYZ"}]})), path, value)
+        tables = {name: {"symbols": [{"symbol": "XYZ"}]} for name in ("market", "demo")}
+        whole = put(deepcopy(document(**tables)), path, value)
         with pytest.raises(ConfigError, match="^" + re.escape(key) + ": "):
             parse_config(whole, tmp_path)
 

@@ -139,7 +139,8 @@ async def test_no_login_takes_more_of_the_disk_than_it_leaves(new_venue, monkeyp
         return size, used, size - used
 
     monkeypatch.setattr(shutil, "disk_usage", usage)
-    venue = await new_venue(logins=[login("FLOOD", "ouch42")])
+    limits = {"transcript_bytes": 20_000}  # a limit of its own, by default more than this disk
+    venue = await new_venue(logins=[login("FLOOD", "ouch42")], limits=limits)
     await flood(venue, await venue.soup("FLOOD", "ouch"), enter)
 
     assert await venue.metric(ended("disk_share")) == 1

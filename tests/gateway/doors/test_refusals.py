@@ -25,12 +25,12 @@ def cases(home):
     ]
 
 
-async def refusal(attempt):
+async def refusal(attempt, takes_s=REFUSAL_S):
     """The stranger's answer, and the log's line. No refusal may come sooner than the rest."""
     with capture_logs() as lines:
         start_s = time.monotonic()
         answer = await attempt
-        assert time.monotonic() - start_s > 0.9 * REFUSAL_S
+        assert time.monotonic() - start_s > 0.9 * takes_s
         await until(lambda: any(line["event"] == "connection ended" for line in lines))
     assert GUESS not in str(lines)
     assert PASSWORD not in str(lines)
@@ -99,7 +99,8 @@ async def test_a_second_logon_is_refused_as_quickly_as_any_and_logged(new_venue,
     second.writer.write(logon[:30])
     await second.writer.drain()
     second.writer.write(logon[30:])
-    answer, line = await refusal(second.rest())
+    # QuickFIX refuses before the password is checked, so there the sender may be a stranger.
+    answer, line = await refusal(second.rest(), REFUSAL_S if listener == "quickfix" else 0)
     second.close()
     assert (answer, line["reason"], time.monotonic() - start_s < 3) == (
         [],

@@ -4,12 +4,12 @@ import asyncio
 import os
 import random
 import signal
-import socket
 import sys
 from pathlib import Path
 
 from tests.support.fix import limit_order, timestamp
 from tests.support.fix_client import PATIENCE_S, FixClient
+from tests.support.ports import free_ports
 
 ROUNDS = int(os.environ.get("CONTRAMID_KILL_ROUNDS", "3"))
 ORDERS_PER_ROUND = 200
@@ -77,8 +77,7 @@ def children(pid):
 
 
 async def test_every_order_is_acknowledged_exactly_once(tmp_path, listener):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        address = probe.getsockname()
+    address = ("127.0.0.1", *free_ports(1))
     acceptor = "quickfix" if listener == "quickfix" else "asyncio"
     config = tmp_path / "venue.toml"
     config.write_text(CONFIG.format(listener=listener, port=address[1], acceptor=acceptor))

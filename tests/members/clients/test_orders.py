@@ -152,7 +152,7 @@ async def test_ouch_silences_are_explained(desk):
         ("cancelled", 100, "venue"),
         ("refused", 100, NOTHING_TO_CANCEL),
         ("cancelled", 0, "venue"),
-        ("refused", 0, "the price is off the tick"),
+        ("refused", 0, "the price is off the tick, unless the symbol's is finer than a cent"),
         ("refused", 0, NOT_OPEN),
     ]
 

@@ -35,7 +35,7 @@ async def test_quickfix_follows_the_venue_into_a_new_day(desk):
 
 async def test_the_shipped_settings_log_on_as_the_demos_logins(new_venue, tmp_path):
     demo = load_config(None)
-    fix_logins = [each for each in demo.logins if each.protocol.startswith("fix")]
+    fix_logins = [each for each in demo.logins if each.protocol.startswith("fix") and each.password]
     venue = await new_venue(
         logins=[login(each.name, each.protocol, password=each.password) for each in fix_logins]
     )
