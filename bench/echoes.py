@@ -34,11 +34,12 @@ class Echoed(Dialect):
 
 
 @contextmanager
-def echo(durability: str = "os") -> Iterator[Endpoint]:
-    """With `fsync` it appends what it read to a file and syncs that before it answers."""
+def echo(durability: str = "os", appends: bool = False) -> Iterator[Endpoint]:
+    """If it `appends`, what it reads goes to a file first. With `fsync` it does, and syncs."""
+    appends = appends or durability == "fsync"
     with (
         NamedTemporaryFile(prefix="contramid-bench-") as file,
-        baseline("echo.py", *([file.name] if durability == "fsync" else [])) as address,
+        baseline("echo.py", *([file.name, durability] if appends else [])) as address,
     ):
         yield address
 

@@ -23,10 +23,13 @@ def rows(effort: Effort) -> Iterator[Row]:
     for durability, count in (("os", effort.of(3_000)), ("fsync", effort.of(400))):
         with ExitStack() as stack:
             address = stack.enter_context(echo(durability))
+            appending = stack.enter_context(echo(appends=True))  # the least for any journal
             venues = {each: warmed(stack, Venue(durability, build=each)) for each in effort.builds}
             for placing, core in PLACINGS.items():
                 title = placing if durability == "os" else f"{placing}, fsync"
                 runs = {"echo": partial(_echoed, address, count)}
+                if durability == "os":
+                    runs[f"{title}, an echo that appends"] = partial(_echoed, appending, count)
                 for build, venue in venues.items():
                     runs[title + build.label] = partial(_trips, venue, count, False)
                     if durability == "os":

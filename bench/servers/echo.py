@@ -1,6 +1,6 @@
-"""A bare uvloop echo: the least that a round trip through Python can cost. PORT [FILE]
+"""A bare uvloop echo: the least that a round trip through Python can cost. PORT [FILE MODE]
 
-With a FILE, each read is appended to it and synced before it is answered.
+With a FILE, each read is appended to it before it is answered, and synced too if MODE is `fsync`.
 """
 
 import asyncio
@@ -19,13 +19,15 @@ class Echo(asyncio.Protocol):
         self.transport.write(data)
 
 
-class SyncedEcho(Echo):
+class AppendingEcho(Echo):
     def __init__(self) -> None:
         self._descriptor = os.open(sys.argv[2], os.O_WRONLY | os.O_APPEND)
+        self._syncs = sys.argv[3] == "fsync"
 
     def data_received(self, data: bytes) -> None:
         os.write(self._descriptor, data)
-        os.fdatasync(self._descriptor)
+        if self._syncs:
+            os.fdatasync(self._descriptor)
         self.transport.write(data)
 
     def connection_lost(self, exc: Exception | None) -> None:
@@ -33,7 +35,7 @@ class SyncedEcho(Echo):
 
 
 async def serve(port: int) -> None:
-    protocol = SyncedEcho if sys.argv[2:] else Echo
+    protocol = AppendingEcho if sys.argv[2:] else Echo
     server = await asyncio.get_running_loop().create_server(protocol, "127.0.0.1", port)
     await server.serve_forever()
 
