@@ -88,6 +88,8 @@ class Reports:
             out.price(b"31=", event.price).text(b"9882=", LIQUIDITY[event.liquidity])
             if event.leaves == 0 and event.filled != event.shares:
                 self._end(event, status, quantity)
+                if has_breaks:
+                    status = CANCELLED  # it is over, and short by the shares that broke
         elif isinstance(event, (Replaced, Amended)):
             out.add(self._change(REPLACED, b""))
             status = REPLACED if self._is_42 and status == NEW else status

@@ -67,6 +67,19 @@ def test_a_broken_fill_stays_out_of_later_reports():
     assert_match(desk.told(), "39=1|38=500|14=200|151=200|6=10.20")
 
 
+@pytest.mark.parametrize("name", ["ALPHA", "COPY"])
+def test_an_order_that_lost_a_fill_to_a_break_never_counts_as_filled(name):
+    desk = Desk()
+    desk.send(order_with(""))
+    sell(desk, 200, "S1")
+    desk.break_trade(1)
+    desk.told(name)
+    sell(desk, 300, "S2")
+    assert_match(desk.told(name), "32=300|39=4|38=500|14=300|151=0")
+    desk.break_trade(2)
+    assert_match(desk.told(name), "39=4|38=500|14=0|151=0")
+
+
 @pytest.mark.parametrize(
     ("fields", "then", "now"),
     [
