@@ -2,10 +2,14 @@
 
 QuickFIX would reset its store for a Logon with 141=Y before any password check of the
 application's. It shows the log each message first, so that is where a Logon is judged.
+
+A log's callback holds the lock of the session's state. Sending and disconnecting take the session's
+own lock first, so a callback may do neither while a visit's thread might: each would wait for ever.
 """
 
 import re
 import socket
+import threading
 import time
 from typing import Any
 
@@ -39,6 +43,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
         self._last_visit: Visit | None = None
         self._setup = setup
         self._control = control
+        self._turn = threading.Lock()  # a visit's thread holds it while it may use the session
         self._address: str | None = None  # of a connection that has yet to speak
         self._last_event = ""
         self._manners = Manners(setup.login)
@@ -65,7 +70,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
             self.visit.overhear(True, wire_bytes(text), False)
             self._manners.last_heard = wire_bytes(text)
             if self.visit.has_overstayed():
-                quickfix.Session.lookupSession(self._setup.id).disconnect()
+                self._hang_up()
             return
         address, self._address = self._address, None
         session, heard_s = quickfix.Session.lookupSession(self._setup.id), time.monotonic()
@@ -74,7 +79,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
         else:
             keep_waiting(heard_s)
             session.logout()  # a disabled session takes no Logon
-            session.disconnect()
+            self._hang_up()
 
     def onOutgoing(self, text: str) -> None:
         """The venue counts its own reports, and what is sent again is not stored again."""
@@ -89,6 +94,12 @@ class Door(quickfix.Log):  # type: ignore[misc]
     def backup(self) -> None:
         pass
 
+    def _hang_up(self) -> None:
+        """If it is not our turn, the next message tries again, or QuickFIX hangs up by itself."""
+        if self._turn.acquire(blocking=False):
+            quickfix.Session.lookupSession(self._setup.id).disconnect()
+            self._turn.release()
+
     def _admit(self, raw: bytes, address: str) -> bool:
         logon = parse(raw)
         if logon is None or logon.kind != b"A":
@@ -100,7 +111,7 @@ class Door(quickfix.Log):  # type: ignore[misc]
         asks_reset = logon.flag(tags.RESET_SEQ_NUM_FLAG)
         is_first = read_number(logon.value(tags.MSG_SEQ_NUM)) == 1
         objection = self._manners.hear_logon(logon)
-        visit = Visit(self._setup, new_link(self._control))
+        visit = Visit(self._setup, new_link(self._control), self._turn)
         visit.overhear(True, raw, True)
         if visit.begin(
             frames.Hello(

@@ -35,13 +35,14 @@ class SessionSetup:
 class Visit:
     """QuickFIX's thread for the socket brings requests, and a thread of our own sends reports."""
 
-    def __init__(self, setup: SessionSetup, link: socket.socket) -> None:
+    def __init__(self, setup: SessionSetup, link: socket.socket, turn: threading.Lock) -> None:
         self.is_logged_on = threading.Event()
         self.thread = threading.Thread(target=self._run, daemon=True)
         self._setup = setup
         self._session = quickfix.Session.lookupSession(setup.id)
         self._opening = f"8={setup.login.version}\x019=0\x01"
         self._link = link
+        self._turn = turn
         self._frames = frames.FrameReader()
         self._writing = threading.Lock()
         self._overheard: list[tuple[bool, bytes]] = []
@@ -135,6 +136,19 @@ class Visit:
         return count
 
     def _run(self) -> None:
+        with self._turn:
+            words = self._send_reports()
+            with self._writing:
+                self._link.close()
+            if not self._over.is_set():
+                self._session.logout(words)
+                self._session.next(quickfix.UtcTimeStamp.now())
+        if not self._over.wait(LOGOUT_WAIT_S):
+            with self._turn:
+                self._session.disconnect()
+
+    def _send_reports(self) -> str:
+        """Until the venue lets the member go. Returns its words."""
         words = "the venue has gone"
         if not self.is_logged_on.wait(LOGON_WAIT_S):
             self._session.disconnect()
@@ -147,17 +161,10 @@ class Visit:
             if not isinstance(frame, frames.Reports):
                 if isinstance(frame, frames.Goodbye):
                     words, self._counted = frame.words, frame.counted
-                break
+                return words
             for body in frame.bodies:
                 self._send(body)
             unmarked += len(frame.bodies)
-        with self._writing:
-            self._link.close()
-        if not self._over.is_set():
-            self._session.logout(words)
-            self._session.next(quickfix.UtcTimeStamp.now())
-            if not self._over.wait(LOGOUT_WAIT_S):
-                self._session.disconnect()
 
     def _mark_if_due(self, unmarked: int) -> int:
         """Tell the journal where the store stands, in each lull and now and then in a flood."""

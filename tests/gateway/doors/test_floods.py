@@ -202,3 +202,18 @@ async def test_all_that_quickfix_stores_is_paid_for(new_venue):
                 answer = await client.message()
     client.close()
     assert stored <= 2 * FLOOD_BYTES + waited_s * BYTES_PER_MESSAGE
+
+
+async def test_quickfix_takes_a_member_back_that_went_on_sending_as_it_was_dropped(new_venue):
+    """Its thread for the socket then hangs up while ours still sends reports."""
+    need_quickfix()
+    logins = [login("RUDE", "fix42", acceptor="quickfix")]
+    venue = await new_venue(logins=logins, listen={"quickfix": 0})
+    client = FixClient("RUDE")
+    for visit in range(10):
+        assert (await client.log_on(venue.address("quickfix"), "141=Y"))[35] == "A"
+        client.send(*(limit_order(f"V{visit}O{n}") for n in range(200)))
+        assert (await client.message())[35] == "8"
+        client.send("35=5", "35=0", "35=0")
+        await client.rest()
+    client.close()
