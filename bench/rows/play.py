@@ -13,6 +13,7 @@ from time import perf_counter
 
 from contramid.engine.terms import CENT, DOLLAR
 
+from cores import CLIENT, pinned
 from processes import Venue, followed, rate_of
 from table import Effort, Row, per_second
 
@@ -22,7 +23,7 @@ CENTRE = 50 * DOLLAR
 
 def rows(effort: Effort) -> Iterator[Row]:
     count = effort.of(1_000_000)
-    with ExitStack() as stack:
+    with ExitStack() as stack, pinned(CLIENT):
         venue = followed(stack, Venue(symbols=1_000))
         runs = {"OUCH": partial(rate_of, venue, "OUCH", effort.of(200_000))}
         for name, symbols in (("1 symbol", venue.symbols[:1]), ("1,000 symbols", venue.symbols)):

@@ -49,6 +49,15 @@ class Ladder:
             index -= 1
         return shares <= 0
 
+    def has_member(self, rank: i64) -> bool:
+        """Whether an order that is not a recorded market's is ranked at `rank` or better."""
+        index: i64 = len(self.queues) - 1
+        while index >= 0 and self.queues[index].rank >= rank:
+            if self.queues[index].members > 0:
+                return True
+            index -= 1
+        return False
+
     def slots_from(self, rank: i64) -> list[Slot]:
         """The slots ranked at `rank` or better, in priority."""
         queues = self.queues[_index(self.queues, priority_of(rank, False), _HINDMOST) :]

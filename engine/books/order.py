@@ -7,6 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..commands import Enter, Standing
+from ..recorded.commands import RECORD
 from ..terms import Display, Peg, Pool, Side, TimeInForce, cross_of
 from .ranks import ABSENT, UNLIMITED, rank_of
 
@@ -23,6 +24,7 @@ class Order(Standing):
         self.buy = entry.side is Side.BUY
         self.displayed = terms.display is not Display.HIDDEN
         self.pegged = terms.peg is not Peg.NONE or terms.discretion_peg is not Peg.NONE
+        self.recorded = entry.owner == RECORD
         self.fixed = False
         self.takes = False  # it rests, and is among its side's takers
         self.complying = False  # ranked at the away quote, unseen, and shown a tick behind
@@ -129,6 +131,7 @@ class Queue:
         self.shown_rank = rank  # a tick behind, for the Price to Comply orders of a hidden queue
         self.shares: i64 = 0
         self.newest: i64 = 0  # no order in it has a later stamp
+        self.members: i64 = 0  # how many slots are not a recorded market's
         self.shown: i64 = 0
         self.shown_by_pegs: i64 = 0
         self.first: Slot | None = None
@@ -143,6 +146,8 @@ class Queue:
     def append(self, slot: Slot) -> None:
         last = self.last
         self.shares += slot.shares
+        if not slot.order.recorded:
+            self.members += 1
         self.newest = max(self.newest, slot.order.stamp)
         slot.queue = self
         slot.ahead = last
@@ -155,6 +160,8 @@ class Queue:
 
     def unlink(self, slot: Slot) -> None:
         ahead, behind = slot.ahead, slot.behind
+        if not slot.order.recorded:
+            self.members -= 1
         if self.passed is slot:
             self.passed = ahead
         if ahead is None:

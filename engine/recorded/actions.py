@@ -7,7 +7,6 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..books.book import Book
-from ..books.ladder import Ladder
 from ..books.market import Market
 from ..books.order import Order
 from ..books.ranks import ABSENT
@@ -31,7 +30,7 @@ from .commands import (
     RecordedPrint,
     RecordedSweep,
 )
-from .sweep import RecordSweep, is_recorded, recorded_from, take_members
+from .sweep import RecordSweep, recorded_from, take_members
 
 _SHOWN: Final = Terms()
 _UNSEEN: Final = Terms(display=Display.HIDDEN)
@@ -86,7 +85,7 @@ def _sweep(market: Market, book: Book, sweep: RecordedSweep) -> None:
         limit = min(prices) if sweep.buy else max(prices)
         shares = sum([fill.shares for fill in fills])
         taker = _open(market, book, b"incoming", not sweep.buy, shares, limit, _INCOMING)
-        is_contested = sweep.members_rest and _has_member(book.side(sweep.buy), -taker.limit)
+        is_contested = sweep.members_rest and book.side(sweep.buy).has_member(-taker.limit)
         meetings = None if is_contested else _as_recorded(sweep.buy, fills, targets)
         _take(market, book, taker, targets, meetings)
     for target, fill in zip(targets, fills, strict=True):
@@ -170,7 +169,3 @@ def _cut(market: Market, book: Book, order: Order | None, leaves: int) -> None:
 
 def _find(market: Market, token: bytes) -> Order | None:
     return market.account(RECORD).orders.get(token)
-
-
-def _has_member(ladder: Ladder, rank: i64) -> bool:
-    return not all(is_recorded(slot.order) for slot in ladder.slots_from(rank))

@@ -13,11 +13,6 @@ from ..rules.cmo import counts_as_displayed
 from ..rules.movers import oldest_first
 from ..rules.sweep import Role, Sweep
 from ..rules.trading import execute
-from .commands import RECORD
-
-
-def is_recorded(order: Order) -> bool:
-    return order.entry.owner == RECORD
 
 
 class RecordSweep(Sweep):
@@ -37,7 +32,7 @@ class RecordSweep(Sweep):
         super().__init__(book, taker, Role.INCOMING, taker.limit, reach, book.nbbo(), displayed)
 
     def _passes_over(self, resting: Order) -> bool:
-        if not is_recorded(resting):
+        if not resting.recorded:
             return super()._passes_over(resting)
         is_next = resting.stamp > self._behind and resting.limit == -self.taker.limit
         return not (is_next or resting in self._targets)
@@ -61,4 +56,4 @@ def catch_up(market: Market, book: Book) -> None:
 
 def recorded_from(ladder: Ladder, rank: i64) -> list[Order]:
     slots = ladder.slots_from(rank)
-    return [slot.order for slot in slots if is_recorded(slot.order)]
+    return [slot.order for slot in slots if slot.order.recorded]

@@ -14,7 +14,6 @@ from ..books.book import Book
 from ..books.nbbo import Nbbo
 from ..books.order import Order
 from ..books.ranks import ABSENT, UNLIMITED, behind, is_price, on_tick, price_of, rank_of
-from ..recorded.commands import RECORD
 from ..rulebook import Choices
 from ..terms import CENT, DOLLAR, Display, Peg, Side
 from . import superseded
@@ -117,7 +116,7 @@ def stays_put(book: Book, order: Order, wanted: i64) -> bool:
     Trading there is lawful only while the NBBO is crossed, so an odd lot must give way unless it
     is part of an own quote that crosses too. A peg gives way: a crossed NBBO gives it no price.
     """
-    if order.entry.owner == RECORD:
+    if order.recorded:
         return True  # only its record moves it
     if order.shown_rank() != order.limit or order.limit > book.band(order.buy):
         return False

@@ -10,6 +10,7 @@ from dataclasses import replace
 from contramid.engine import commands as c
 from contramid.engine.events import Executed, Rejected
 from contramid.engine.reasons import BreakReason, CancelReason
+from contramid.engine.recorded.commands import RecordedAdd, RecordedFill, RecordedSweep
 from contramid.engine.rulebook import NASDAQ
 from contramid.engine.terms import (
     MAX_SHARES,
@@ -367,6 +368,13 @@ def pro_rata_among_midpoint_pegs(d, n):
     d.buys(n, 100, 0, o.MIDPOINT)
     d.run(d.sell(100, MID))
     return d.sell(100, MID)
+
+
+@aloof
+def a_recorded_execution_at_the_head_of_a_long_queue(d, n):
+    d.run(d.buy(100, BID))
+    d.run(*[RecordedAdd("XYZ", b"%d" % number, True, 100, MID) for number in range(n)])
+    return RecordedSweep("XYZ", True, [RecordedFill(b"0", 100, MID, 0)])
 
 
 def cost(case, n):
