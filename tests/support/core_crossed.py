@@ -3,7 +3,7 @@
 from collections import Counter
 
 from contramid.engine.events import Executed
-from contramid.engine.terms import CENT, DOLLAR, Peg, SelfMatch
+from contramid.engine.terms import CENT, DOLLAR, Peg, SelfMatch, Side
 from tests.support import core_views
 
 MAX_PAIRS = 2_000  # of one book. A deeper overlap is checked from the best prices down
@@ -15,27 +15,29 @@ class Crossings:
 
     def __init__(self):
         self._pairs = set()
-        self._orders = []
+        self._ranks = []  # of those that rested before the latest command, or traded in it
         self._taken = Counter()  # from each order as it rested, in the latest command
 
     def check(self, engine, events):
-        pairs, orders, self._taken = set(), [], Counter()
+        pairs, ranks, self._taken = set(), [], Counter()
         for event in events:
             if isinstance(event, Executed) and event.liquidity.startswith("added"):
                 self._taken[event.chain] += event.shares
+                rank = event.price if event.order.side is Side.BUY else -event.price
+                self._ranks.append((event.chain, event.order, rank))
         for symbol, book in engine.market.books.items():
             bids, asks = (_orders(engine, symbol, buy) for buy in (True, False))
-            orders += [(order, order.rank()) for order in bids + asks]
+            ranks += [(order.chain, order.entry, order.rank()) for order in bids + asks]
             for bid, ask in _overlap(bids, asks):
                 pair = (bid.chain, bid.stamp, ask.chain, ask.stamp)
                 pairs.add(pair)
                 if pair not in self._pairs and not book.halted:
                     older, newer = sorted((bid, ask), key=lambda order: order.timestamp())
-                    reason = self._reason(engine.market.choices, older, newer, orders)
+                    reason = self._reason(engine.market.choices, older, newer, ranks)
                     assert reason, f"{older.entry.token} and {newer.entry.token} rest crossed"
-        self._pairs, self._orders = pairs, orders
+        self._pairs, self._ranks = pairs, ranks
 
-    def _reason(self, choices, older, newer, orders):
+    def _reason(self, choices, older, newer, ranks):
         gain = older.rank() + newer.rank()
         if newer.entry.terms.post_only and gain < _least_gain(newer, choices):
             return "the newer is post-only, and would gain too little"
@@ -47,9 +49,9 @@ class Crossings:
             return "one is too small for the other's minimum"
         if newer.minimum() and newer.entry.terms.self_match is not SelfMatch.ALLOW:
             return "its own firm's orders do not count toward a minimum"
-        if older.minimum() and self._has_rival(newer, 1 - older.rank(), orders):
+        if older.minimum() and self._has_rival(newer, 1 - older.rank(), ranks):
             return "the older has a minimum, and a better-priced order rests unmatched against it"
-        if older.minimum() and newer.minimum() and self._has_rival(older, older.rank(), orders):
+        if older.minimum() and newer.minimum() and self._has_rival(older, older.rank(), ranks):
             return "the orders ahead would leave too little for the older's minimum"
         return None
 
@@ -57,13 +59,13 @@ class Crossings:
         """As the pair may have formed, for it can shrink later in the same command."""
         return min(order.entry.terms.min_shares, order.leaves + self._taken[order.chain])
 
-    def _has_rival(self, order, least_rank, orders):
-        """Whether another order of its side is ranked so high, or was before the command."""
+    def _has_rival(self, order, least_rank, ranks):
+        """Whether another order of its side is ranked so high, or was before or in the command."""
         return any(
-            other is not order
-            and (other.buy, other.entry.symbol) == (order.buy, order.entry.symbol)
+            chain != order.chain
+            and (entry.side is Side.BUY, entry.symbol) == (order.buy, order.entry.symbol)
             and rank >= least_rank
-            for other, rank in self._orders + orders
+            for chain, entry, rank in self._ranks + ranks
         )
 
 

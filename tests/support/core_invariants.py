@@ -56,6 +56,8 @@ class Invariants:
                     crossing |= self._crossing(event.symbol)
                     measured.add(event.symbol)
                 self._check_trade(events[0], *events[index - 2 : index + 1], crossing)
+            elif isinstance(event, e.Prevented):  # which takes from the quote as a trade does
+                crossing |= self._crossing(event.order.symbol)
             elif isinstance(event, e.Routed):
                 crossing |= self._crossing(event.symbol)
                 self._check_route(events[index - 1], event.venue)
