@@ -15,6 +15,7 @@ YOUNG_OBJECTS = 5_000  # more than a turn makes, or each turn's events would be 
 DUE_OBJECTS = 100_000  # that have grown old since the last full collection
 OVERDUE_OBJECTS = 50_000_000  # at which one comes however large the books are
 SMALL_BOOKS_ORDERS = 10_000
+FEW_SYMBOLS = 500  # an empty book is dozens of objects, so with more only a new day makes one due
 LOOK_EVERY_S = 10.0
 
 _ALWAYS = -1  # as the middle generation's threshold: what survives one collection is old
@@ -37,7 +38,8 @@ class Collector:
 
     def poll(self) -> None:
         venue, promoted = self._sequencer.venue, gc.get_count()[2] * YOUNG_OBJECTS
-        is_due = venue.date != self._date or promoted >= DUE_OBJECTS
+        has_few = len(venue.market.books) <= FEW_SYMBOLS
+        is_due = venue.date != self._date or (has_few and promoted >= DUE_OBJECTS)
         if is_due and _open_orders(venue) <= SMALL_BOOKS_ORDERS:
             self._date = venue.date
             gc.collect()

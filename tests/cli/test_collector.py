@@ -45,8 +45,13 @@ async def test_a_collection_that_is_due_waits_for_small_books(venue, knot, monke
     assert knot() is None
 
 
-async def test_the_end_of_a_day_makes_one_due(venue, knot):
-    sweeper = collector.Collector(venue.server.hub.sequencer)
+async def test_with_many_symbols_only_the_end_of_a_day_makes_one_due(venue, knot, monkeypatch):
+    monkeypatch.setattr(collector, "FEW_SYMBOLS", 0)
+    sweeper, held = collector.Collector(venue.server.hub.sequencer), knot()
+    for _ in range(collector.DUE_OBJECTS // collector.YOUNG_OBJECTS):
+        gc.collect(1)
+    del held
+    sweeper.poll()
     await venue.advance(86_400)
     assert knot() is not None
     sweeper.poll()
