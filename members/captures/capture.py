@@ -16,6 +16,7 @@ from ...protocols.words.messages import Reader
 from .tcp import Stream
 
 MAX_STREAMS = 10_000
+MAX_BLOCK_BYTES = 1 << 24  # of one frame, or one of pcapng's blocks
 PCAPNG = bytes.fromhex("0a0d0d0a")
 MAGICS = (PCAPNG, *map(bytes.fromhex, ("a1b2c3d4", "d4c3b2a1", "a1b23c4d", "4d3cb2a1")))
 
@@ -36,10 +37,22 @@ _LINKS = {
 }
 
 
+class _Bounded:
+    """dpkt asks for as many bytes as a length says, and a damaged one can say 4 GiB."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+
+    def read(self, size: int) -> bytes:
+        if not 0 <= size <= MAX_BLOCK_BYTES:
+            raise ValueError(size)
+        return self._file.read(size)
+
+
 def read_capture(file: BinaryIO, magic: bytes, protocol: str | None) -> Iterator[Entry]:
     flows = _Flows(protocol)
     try:
-        capture = (dpkt.pcapng if magic == PCAPNG else dpkt.pcap).Reader(file)
+        capture = (dpkt.pcapng if magic == PCAPNG else dpkt.pcap).Reader(_Bounded(file))
         unwrap = _LINKS.get(capture.datalink())
         if unwrap is None:
             raise InputError(f"the capture's link type is {capture.datalink()}; capture Ethernet")

@@ -223,6 +223,13 @@ def test_damaged_input_never_crashes(tmp_path):
     assert printed > 100_000
 
 
+def test_a_frame_of_an_impossible_length_is_damage():
+    sound = capture([tcp(0, LOGIN)])
+    _, lines = decode(input=sound + struct.pack("=4I", 0, 0, 2**32 - 1, 0) + sound[40:])
+    assert "Login Request" in lines[0]
+    assert "the capture is damaged or cut short" in lines[-2]
+
+
 def test_real_captures(samples):
     status, lines = decode(*sorted((samples / "wire" / "samples").glob("*/*.pcap")))
     assert status == 0
