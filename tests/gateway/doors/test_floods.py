@@ -8,7 +8,7 @@ from itertools import count
 
 import pytest
 
-from contramid.gateway.listeners.allowance import BYTES_PER_MESSAGE, LOCKOUT_S
+from contramid.gateway.listeners.allowance import BYTES_PER_MESSAGE, LOCKOUT_S, MEASURE_EVERY_BYTES
 from contramid.gateway.logs import BURST_LINES, Thinning
 from tests.gateway.doors.counters import ended
 from tests.support.fix import limit_order, need_quickfix
@@ -132,7 +132,7 @@ async def test_a_login_with_no_rate_is_not_held_to_one(new_venue):
 
 
 async def test_no_login_takes_more_of_the_disk_than_it_leaves(new_venue, monkeypatch):
-    size = 1_000_000
+    size = 24 * MEASURE_EVERY_BYTES  # what the feeds take is seen only at each measurement
 
     def usage(folder):
         used = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
