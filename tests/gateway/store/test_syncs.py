@@ -1,6 +1,5 @@
 """Nothing is told before its sync, and a disk that fails stops the venue from taking orders."""
 
-import asyncio
 import errno
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 from contramid.gateway.store.disk import Disk
 from tests.support.orders import enter, hear
 from tests.support.venue import PASSWORD
+from tests.support.waiting import until
 
 
 class SlowDisk(Disk):
@@ -35,9 +35,8 @@ async def slow_venue(new_venue):
 
 async def send_and_wait_for_the_core(venue, client, token):
     client.send(enter(token))
-    async with asyncio.timeout(10):
-        while venue.venue.members["OUCHA"].account.find(str(token).encode().ljust(14)) is None:
-            await asyncio.sleep(0.001)
+    account, name = venue.venue.members["OUCHA"].account, str(token).encode().ljust(14)
+    await until(lambda: account.find(name) is not None, patience_s=10)
 
 
 async def test_nothing_leaves_before_its_sync_and_one_sync_covers_all_that_waited(new_venue):
